@@ -1,0 +1,121 @@
+//! Builds an automaton state by state, and checks its determinism.
+
+use smallvec::SmallVec;
+
+use super::{Annotations, Arrow, Automaton, State};
+use crate::acceptance::Acceptance;
+use crate::base::error::Result;
+use crate::base::limits::Resource;
+use crate::base::lists::Interner;
+use crate::base::options::Budget;
+use crate::guard::{Alphabet, Guard, Guards, Unions};
+
+/// An automaton in the making: add the edges of a state, then close it.
+pub(crate) struct Builder {
+    pub(crate) guards: Guards,
+    pub(crate) states: Vec<State>,
+    pub(crate) notes: Annotations,
+    alphabet: Alphabet,
+    arrows: Vec<Arrow>,
+    shapes: Interner<Guard>,
+    mark_sets: Interner<u32>,
+    open: SmallVec<[Guard; 16]>,
+}
+
+impl Builder {
+    pub(crate) fn new(alphabet: Alphabet, guards: Guards) -> Self {
+        let mut mark_sets = Interner::default();
+        mark_sets.insert(&[]);
+        Self {
+            guards,
+            states: Vec::with_capacity(16),
+            notes: Annotations::default(),
+            alphabet,
+            arrows: Vec::with_capacity(64),
+            shapes: Interner::default(),
+            mark_sets,
+            open: SmallVec::new(),
+        }
+    }
+
+    /// A builder in which the guards of `model` keep their meaning.
+    pub(crate) fn like(model: &Automaton, budget: &Budget) -> Self {
+        let mut builder =
+            Self::new(model.alphabet.clone(), Guards::resume(&model.diagrams, budget));
+        builder.notes.controllable.clone_from(&model.notes.controllable);
+        builder
+    }
+
+    /// The number of a sorted list of distinct marks. The empty one is 0.
+    #[inline]
+    pub(crate) fn marks(&mut self, marks: &[u32]) -> u32 {
+        if marks.is_empty() { 0 } else { self.mark_sets.intern(marks) }
+    }
+
+    /// Adds an edge to the open state, unless it reads no letter.
+    #[inline]
+    pub(crate) fn edge(&mut self, guard: Guard, target: u32, marks: u32) {
+        if guard != Guard::FALSE {
+            self.open.push(guard);
+            self.arrows.push(Arrow { target, marks });
+        }
+    }
+
+    /// Adds edges to the open state, joining those with the same target and marks.
+    pub(crate) fn joined_edges(&mut self, edges: &mut [(Guard, Arrow)]) -> Result<()> {
+        let key = |&(_, arrow): &(Guard, Arrow)| (arrow.target, arrow.marks);
+        edges.sort_by_key(key);
+        for group in edges.chunk_by(|a, b| key(a) == key(b)) {
+            let guard = self.guards.any(
+                &mut group.iter().map(|&(guard, _)| guard).collect::<SmallVec<[Guard; 8]>>(),
+            )?;
+            self.edge(guard, group[0].1.target, group[0].1.marks);
+        }
+        Ok(())
+    }
+
+    /// Closes the open state without giving it a number.
+    #[inline]
+    pub(crate) fn take_state(&mut self) -> Result<State> {
+        Resource::Edges.check(self.arrows.len() as u64)?;
+        self.guards.budget().spend(1 + self.open.len())?;
+        let state = State {
+            first: (self.arrows.len() - self.open.len()) as u32,
+            shape: self.shapes.intern(&self.open),
+        };
+        self.open.clear();
+        Ok(state)
+    }
+
+    /// Closes the open state as the next in number.
+    pub(crate) fn close_state(&mut self) -> Result<()> {
+        let state = self.take_state()?;
+        self.states.push(state);
+        Ok(())
+    }
+
+    /// Every initial state and every target must have been closed.
+    pub(crate) fn finish(mut self, initial: &[u32], acceptance: Acceptance) -> Result<Automaton> {
+        let shapes = self.shapes.into_lists();
+        let mut gaps = Vec::with_capacity(shapes.len());
+        for shape in shapes.iter() {
+            let Some(unions) = Unions::of_disjoint(shape, &mut self.guards)? else { break };
+            gaps.push(!unions.whole());
+        }
+        let mut initial = SmallVec::from_slice(initial);
+        initial.sort_unstable();
+        initial.dedup();
+        Ok(Automaton {
+            alphabet: self.alphabet,
+            diagrams: self.guards.finish(),
+            acceptance,
+            initial,
+            states: self.states,
+            arrows: self.arrows,
+            gaps: (gaps.len() == shapes.len()).then_some(gaps),
+            shapes,
+            mark_sets: self.mark_sets.into_lists(),
+            notes: self.notes,
+        })
+    }
+}

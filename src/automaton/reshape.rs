@@ -1,0 +1,235 @@
+//! Automata derived from another: renamed, restarted, completed, or with states merged.
+
+use super::{Arrow, Automaton, Builder, StateId};
+use crate::acceptance::{Acceptance, Term};
+use crate::base::error::{Error, Result};
+use crate::base::options::Budget;
+use crate::base::text::cited;
+use crate::guard::{Alphabet, Guard, Guards, Lasso, Name};
+
+/// The alphabet with each name replaced by what `new_name` gives for it.
+pub(super) fn renamed(
+    alphabet: &Alphabet,
+    mut new_name: impl FnMut(&str) -> Option<String>,
+) -> Result<Alphabet> {
+    let mut renamed = Alphabet::default();
+    for (number, old) in (0..).zip(alphabet.iter()) {
+        let new = new_name(old).map_or_else(|| old.clone(), Name::from);
+        let first = renamed.add(new.clone());
+        if first != number {
+            let (first, second, new) = (cited(&alphabet[first as usize]), cited(old), cited(&new));
+            return Err(Error::unsupported(format!(
+                "the propositions {first} and {second} would both be named {new}"
+            ))
+            .with_help("give one of them another name"));
+        }
+    }
+    Ok(renamed)
+}
+
+impl Automaton {
+    /// Renames all at once the propositions for which `new_name` gives a name.
+    ///
+    /// # Errors
+    ///
+    /// If two propositions would get the same name. Nothing is renamed then.
+    pub fn rename(&mut self, new_name: impl FnMut(&str) -> Option<String>) -> Result<()> {
+        self.alphabet = renamed(&self.alphabet, new_name)?;
+        Ok(())
+    }
+
+    /// The automaton for the language of `state`.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such state.
+    pub fn starting_at(&self, state: StateId) -> Result<Self> {
+        if state.index() >= self.state_count() {
+            return Err(Error::unsupported(format!("there is no state {state}")).with_help(
+                format!("the automaton has {} states, numbered from 0", self.state_count()),
+            ));
+        }
+        Ok(Self { initial: [state.0][..].into(), ..self.clone() })
+    }
+
+    /// The lasso-shaped automaton for the completions of `lasso`, named by the word.
+    ///
+    /// # Errors
+    ///
+    /// If its letters pass the limit on guards.
+    pub fn from_lasso(lasso: &Lasso) -> Result<Self> {
+        let mut alphabet = Alphabet::default();
+        let mut number =
+            |name: &str| alphabet.number(name).unwrap_or_else(|| alphabet.add(name.into()));
+        let cubes: Vec<Vec<_>> = lasso
+            .letters()
+            .iter()
+            .map(|letter| letter.literals().map(|(name, value)| (number(name), value)).collect())
+            .collect();
+        let mut guards = Guards::new(alphabet.len(), &Budget::default());
+        let mut steps = Vec::new();
+        for cube in cubes {
+            let literals: Result<Vec<Guard>> =
+                cube.iter().map(|&(number, value)| guards.literal(number, value)).collect();
+            steps.push(guards.all(&mut literals?)?);
+        }
+        let mut automaton =
+            Self::of_steps(Builder::new(alphabet, guards), &steps, lasso.prefix().len())?;
+        automaton.notes.name = Some(lasso.to_string());
+        Ok(automaton)
+    }
+
+    /// The automaton that reads `steps` and returns to step `cycle_start`.
+    pub(crate) fn of_steps(
+        mut builder: Builder,
+        steps: &[Guard],
+        cycle_start: usize,
+    ) -> Result<Self> {
+        for (at, &step) in steps.iter().enumerate() {
+            builder.edge(step, if at + 1 < steps.len() { at + 1 } else { cycle_start } as u32, 0);
+            builder.close_state()?;
+        }
+        builder.finish(&[0], Acceptance::constant(true))
+    }
+
+    /// The automaton of all words.
+    pub(crate) fn universal() -> Result<Self> {
+        Self::of_steps(
+            Builder::new(Alphabet::default(), Guards::new(0, &Budget::default())),
+            &[Guard::TRUE],
+            0,
+        )
+    }
+
+    /// The letters for which a state of a deterministic automaton has no edge.
+    pub(crate) fn gap(&self, state: u32) -> Guard {
+        self.gaps
+            .as_ref()
+            .map_or(Guard::FALSE, |gaps| gaps[self.states[state as usize].shape as usize])
+    }
+
+    /// A deterministic automaton with its missing edges led to a new last state, if it has any.
+    /// That state loops with `sink_marks`, which must reject under `acceptance`.
+    pub(crate) fn completed_with(
+        &self,
+        sink_marks: &[u32],
+        acceptance: Acceptance,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let sink = self.state_count() as u32;
+        let mut builder = Builder::like(self, budget);
+        let marks: Vec<u32> = self.mark_sets.iter().map(|marks| builder.marks(marks)).collect();
+        for state in self.state_numbers() {
+            self.row(state).for_each(|(guard, arrow)| {
+                builder.edge(guard, arrow.target, marks[arrow.marks as usize])
+            });
+            builder.edge(self.gap(state), sink, 0);
+            builder.close_state()?;
+        }
+        let sink_marks = builder.marks(sink_marks);
+        builder.edge(Guard::TRUE, sink, sink_marks);
+        builder.close_state()?;
+        builder.finish(&[self.initial.first().copied().unwrap_or(sink)], acceptance)
+    }
+
+    /// A complete deterministic automaton for the same language. The states keep their numbers.
+    pub(crate) fn completed(&self, budget: &Budget) -> Result<std::borrow::Cow<'_, Self>> {
+        if self.is_total() {
+            return Ok(std::borrow::Cow::Borrowed(self));
+        }
+        let accepts = |marks: &[u32]| {
+            crate::acceptance::evaluate(self.acceptance.terms(), |atom| {
+                atom.covers(marks) != atom.finite
+            })
+        };
+        let sets = self.acceptance.set_count() as u32;
+        // A loop that already rejects spares a new set, and keeps a parity condition one.
+        let tried = [vec![], vec![0], vec![sets.saturating_sub(1)]];
+        let completed = match tried
+            .iter()
+            .find(|marks| marks.iter().all(|&mark| mark < sets) && !accepts(marks))
+        {
+            Some(marks) => self.completed_with(marks, self.acceptance.clone(), budget),
+            None => {
+                let terms = [&[Term::fin(sets)], self.acceptance.terms(), &[Term::All(2)]].concat();
+                self.completed_with(&[sets], Acceptance::new(sets + 1, terms), budget)
+            }
+        };
+        completed.map(std::borrow::Cow::Owned)
+    }
+
+    /// The states that a word reaches, in breadth-first order.
+    pub(crate) fn reachable(&self) -> Vec<u32> {
+        let mut seen = vec![false; self.state_count()];
+        let mut order = self.initial.to_vec();
+        order.iter().for_each(|&state| seen[state as usize] = true);
+        let mut next = 0;
+        while let Some(&state) = order.get(next) {
+            next += 1;
+            for arrow in self.arrows_of(state) {
+                if !std::mem::replace(&mut seen[arrow.target as usize], true) {
+                    order.push(arrow.target);
+                }
+            }
+        }
+        order
+    }
+
+    /// Merges the states of each block, which takes the edges of its first state, and keeps what
+    /// is reachable, in breadth-first order. Edges into a state without a block are dropped.
+    ///
+    /// `marks` gives the new marks of an edge from its source and arrow. Returns the automaton,
+    /// and for each old state its new one.
+    pub(crate) fn quotient<'m>(
+        &self,
+        block_of: impl Fn(u32) -> Option<u32>,
+        marks: impl Fn(u32, Arrow) -> &'m [u32],
+        acceptance: Acceptance,
+        budget: &Budget,
+    ) -> Result<(Self, Vec<Option<u32>>)> {
+        let blocks =
+            self.state_numbers().filter_map(&block_of).max().map_or(0, |last| last as usize + 1);
+        let mut number_of = vec![None; blocks];
+        let mut members = Vec::new();
+        let mut visit = |state: u32, members: &mut Vec<u32>| {
+            Some(*number_of[block_of(state)? as usize].get_or_insert_with(|| {
+                members.push(state);
+                members.len() as u32 - 1
+            }))
+        };
+        let initial: Vec<u32> =
+            self.initial.iter().filter_map(|&state| visit(state, &mut members)).collect();
+        let mut builder = Builder::like(self, budget);
+        let mut edges = Vec::new();
+        while let Some(&member) = members.get(builder.states.len()) {
+            edges.clear();
+            for (guard, arrow) in self.row(member) {
+                if let Some(target) = visit(arrow.target, &mut members) {
+                    edges.push((
+                        guard,
+                        Arrow { target, marks: builder.marks(marks(member, arrow)) },
+                    ));
+                }
+            }
+            builder.joined_edges(&mut edges)?;
+            builder.close_state()?;
+        }
+        let images =
+            self.state_numbers().map(|state| number_of[block_of(state)? as usize]).collect();
+        Ok((builder.finish(&initial, acceptance)?, images))
+    }
+
+    /// [`Self::quotient`] with the marks and the acceptance condition kept.
+    pub(crate) fn merged(
+        &self,
+        block_of: impl Fn(u32) -> Option<u32>,
+        budget: &Budget,
+    ) -> Result<(Self, Vec<Option<u32>>)> {
+        self.quotient(
+            block_of,
+            |_, arrow| &self.mark_sets[arrow.marks],
+            self.acceptance.clone(),
+            budget,
+        )
+    }
+}

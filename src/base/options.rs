@@ -1,0 +1,132 @@
+//! The bounds that a caller sets, and the budget that enforces them.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use super::error::Result;
+use super::limits::{Limit, Resource};
+
+/// Bounds on one call. The default has none.
+///
+/// ```
+/// use std::time::Duration;
+/// use omega_hoa::{Automaton, ErrorKind, Options};
+///
+/// let options = Options::default().with_max_states(1).with_timeout(Duration::from_secs(5));
+/// let two_steps: Automaton = "HOA: v1 Start: 0 Acceptance: 0 t --BODY--
+///     State: 0 [t] 1 State: 1 [t] 2 State: 2 [t] 2 --END--".parse()?;
+/// let error = omega_hoa::equivalence(&two_steps, &two_steps, &options).unwrap_err();
+/// assert!(matches!(error.kind(), ErrorKind::Limit(_)));
+/// # Ok::<(), omega_hoa::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    max_states: Option<usize>,
+    timeout: Option<Duration>,
+    max_memory: Option<u64>,
+    progress: Option<Arc<AtomicUsize>>,
+    pub(crate) require_deterministic: bool,
+}
+
+impl Options {
+    /// Gives up when one product or one constructed automaton has more states than this.
+    pub fn with_max_states(mut self, states: usize) -> Self {
+        self.max_states = Some(states);
+        self
+    }
+
+    /// Gives up when one call, or the reading of one automaton, takes longer than this.
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// Gives up when the resident memory of the whole process exceeds this many bytes.
+    pub fn with_max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
+        self
+    }
+
+    /// Keeps `states` at the number of states explored, for another thread to display.
+    pub fn with_progress(mut self, states: Arc<AtomicUsize>) -> Self {
+        self.progress = Some(states);
+        self
+    }
+
+    /// Refuses an automaton that would have to be determinised, which can take exponential time.
+    pub fn with_require_deterministic(mut self, require: bool) -> Self {
+        self.require_deterministic = require;
+        self
+    }
+
+    /// Starts the clock.
+    pub(crate) fn budget(&self) -> Budget {
+        Budget { options: self.clone(), started: self.timeout.map(|_| Instant::now()) }
+    }
+}
+
+/// Steps between two looks at the clock and the memory: a few milliseconds of work.
+const POLL_INTERVAL: usize = 1 << 18;
+
+thread_local! {
+    /// Kept per thread, so that work adds up across the short-lived copies of a budget.
+    static UNPOLLED: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The options of a call in progress. Every loop that can run long reports to it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Budget {
+    options: Options,
+    started: Option<Instant>,
+}
+
+impl Budget {
+    /// Accounts for `steps` units of work, each of some nanoseconds and some bytes.
+    #[inline]
+    pub(crate) fn spend(&self, steps: usize) -> Result<()> {
+        let total = UNPOLLED.get() + steps;
+        UNPOLLED.set(total);
+        if total < POLL_INTERVAL { Ok(()) } else { self.poll() }
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<()> {
+        UNPOLLED.set(0);
+        self.check_time()?;
+        if let Some(limit) = self.options.max_memory
+            && let Some(usage) = memory_stats::memory_stats()
+            && usage.physical_mem as u64 > limit
+        {
+            return Err(Limit::new(Resource::Memory, usage.physical_mem as u64, limit).into());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn check_time(&self) -> Result<()> {
+        if let (Some(started), Some(timeout)) = (self.started, self.options.timeout)
+            && started.elapsed() > timeout
+        {
+            let [value, limit] = [started.elapsed(), timeout].map(|time| time.as_millis() as u64);
+            return Err(Limit::new(Resource::Time, value, limit).into());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn max_states(&self) -> usize {
+        let ceiling = Resource::States.ceiling() as usize;
+        self.options.max_states.map_or(ceiling, |states| states.min(ceiling))
+    }
+
+    /// Reports that a construction has reached `count` states.
+    pub(crate) fn check_states(&self, count: usize) -> Result<()> {
+        if let Some(progress) = &self.options.progress {
+            progress.store(count, Ordering::Relaxed);
+        }
+        if count > self.max_states() {
+            return Err(Limit::new(Resource::States, count as u64, self.max_states() as u64).into());
+        }
+        Ok(())
+    }
+}

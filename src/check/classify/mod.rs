@@ -1,0 +1,210 @@
+//! The classes that a language belongs to, with words as the reason for each that it does not.
+
+mod hierarchy;
+mod informative;
+
+use std::fmt;
+
+use self::informative::Informative;
+use super::Witness;
+use super::alternation::Alternation;
+use super::congruence::Refinement;
+use super::determinize::deterministic;
+use super::inclusion::equivalent;
+use crate::automaton::Automaton;
+use crate::base::error::{Error, Result};
+use crate::base::options::Options;
+use crate::guard::Lasso;
+use crate::search::{Route, Survey};
+
+/// A class of ω-regular languages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum LanguageClass {
+    /// The right congruence automaton can carry a Büchi condition on its states.
+    IB,
+    /// It can carry a coBüchi condition.
+    IC,
+    /// It can carry a parity condition.
+    IP,
+    /// It can carry a Muller condition.
+    IM,
+    /// Some deterministic Büchi automaton recognises the language.
+    DBA,
+    /// Some deterministic coBüchi automaton does.
+    DCA,
+    /// Some deterministic weak automaton does.
+    Weak,
+    /// Every rejected word has a prefix after which all is rejected.
+    Safety,
+    /// Every accepted word has a prefix after which all is accepted.
+    CoSafety,
+}
+
+/// The name of the class in JSON output.
+impl fmt::Display for LanguageClass {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::IB => "IB",
+            Self::IC => "IC",
+            Self::IP => "IP",
+            Self::IM => "IM",
+            Self::DBA => "DBA",
+            Self::DCA => "DCA",
+            Self::Weak => "weak",
+            Self::Safety => "safety",
+            Self::CoSafety => "cosafety",
+        })
+    }
+}
+
+/// Words that show that a language is outside a class. Each has been replayed on the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reason {
+    /// What the words have to do with each other, as a clause.
+    pub explanation: &'static str,
+    /// Words in the language.
+    pub accepted: Vec<Lasso>,
+    /// Words outside it.
+    pub rejected: Vec<Lasso>,
+}
+
+/// A reason whose words are still routes in the refined automaton.
+#[derive(Clone)]
+struct Evidence {
+    explanation: &'static str,
+    /// The rejected ones, then the accepted ones.
+    routes: [Vec<Route>; 2],
+}
+
+impl Evidence {
+    /// `first` are accepted if `accepting`, else rejected, and `second` the opposite.
+    fn new(
+        explanation: &'static str,
+        accepting: bool,
+        first: Vec<Route>,
+        second: Vec<Route>,
+    ) -> Self {
+        Self { explanation, routes: if accepting { [second, first] } else { [first, second] } }
+    }
+}
+
+/// Facts about a language. Equivalent automata give the same facts, if not the same reasons.
+#[derive(Clone, Debug)]
+pub struct Classification {
+    reasons: Vec<(LanguageClass, Option<Reason>)>,
+    class_count: usize,
+    parity_colors: usize,
+    acceptor: Option<Automaton>,
+}
+
+impl Classification {
+    /// Each class, with the reason if the language is outside it.
+    pub fn classes(&self) -> impl Iterator<Item = (LanguageClass, Option<&Reason>)> {
+        self.reasons.iter().map(|(class, reason)| (*class, reason.as_ref()))
+    }
+
+    /// Whether the language is in `class`.
+    pub fn is_in(&self, class: LanguageClass) -> bool {
+        self.classes().any(|(known, reason)| known == class && reason.is_none())
+    }
+
+    /// The number of classes of the right congruence.
+    pub fn congruence_classes(&self) -> usize {
+        self.class_count
+    }
+
+    /// The fewest colours of any complete deterministic parity automaton for the language.
+    pub fn parity_colors(&self) -> usize {
+        self.parity_colors
+    }
+
+    /// The Büchi, else coBüchi, else parity acceptor on the right congruence automaton, if there
+    /// is one. It has been checked against the input, and no complete deterministic acceptor for
+    /// the language has fewer states.
+    pub fn acceptor(&self) -> Option<&Automaton> {
+        self.acceptor.as_ref()
+    }
+}
+
+/// Classifies the language of the automaton, which is determinised first if need be.
+///
+/// The time is polynomial for deterministic parity automata and Muller tables.
+///
+/// ```
+/// use omega_hoa::{Automaton, LanguageClass, Options};
+///
+/// let gfa: Automaton = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
+///     --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--"#.parse()?;
+/// let facts = omega_hoa::classify(&gfa, &Options::default())?;
+/// assert!(facts.is_in(LanguageClass::DBA) && !facts.is_in(LanguageClass::IM));
+/// assert_eq!(facts.parity_colors(), 2);
+/// # Ok::<(), omega_hoa::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A limit of `options`, or a nondeterministic automaton where they forbid it.
+pub fn classify(automaton: &Automaton, options: &Options) -> Result<Classification> {
+    let budget = options.budget();
+    let input = deterministic(automaton, options, &budget)?;
+    let refinement = Refinement::new(&input, &budget)?;
+    let mut survey = Survey::new(&refinement.automaton, &budget)?;
+    let paths = survey.paths_from(&refinement.automaton.initial)?;
+
+    let (informative, mut acceptor) =
+        Informative::new(&refinement, &mut survey, &paths).decide()?;
+    if let Some(acceptor) = &mut acceptor {
+        if !equivalent(&input, acceptor, options, &budget)?.holds() {
+            return Err(Error::internal(
+                "the acceptor on the right congruence has another language",
+            ));
+        }
+        acceptor.notes.name.clone_from(&automaton.notes.name);
+    }
+    let alternation = Alternation::new(&mut survey)?;
+    let [dba, dca] = [false, true]
+        .map(|outer_accepts| hierarchy::nested_loops(&alternation, &survey, &paths, outer_accepts));
+    let (dba, dca) = (dba?, dca?);
+    let weak = dba.clone().or_else(|| dca.clone());
+    let safety = hierarchy::undecided_loop(&refinement, &mut survey, &paths, false)?;
+    let cosafety = hierarchy::undecided_loop(&refinement, &mut survey, &paths, true)?;
+
+    let spell = |routes: &[Route], accepted: bool| -> Result<Vec<Lasso>> {
+        let lassos = routes.iter().map(|route| {
+            survey
+                .steps(route)
+                .spell(&refinement.automaton.alphabet, &refinement.automaton.diagrams)
+                .reduced()
+        });
+        lassos
+            .map(|lasso| {
+                Ok(Witness::confirmed(lasso, [Some(automaton), None], [accepted, false], &budget)?
+                    .lasso()
+                    .clone())
+            })
+            .collect()
+    };
+    use LanguageClass::{CoSafety, DBA, DCA, IB, IC, IM, IP, Safety, Weak};
+    let mut reasons = Vec::new();
+    for (class, evidence) in [IB, IC, IP, IM, DBA, DCA, Weak, Safety, CoSafety]
+        .into_iter()
+        .zip(informative.into_iter().chain([dba, dca, weak, safety, cosafety]))
+    {
+        let reason = |Evidence { explanation, routes }| {
+            Ok::<_, Error>(Reason {
+                explanation,
+                rejected: spell(&routes[0], false)?,
+                accepted: spell(&routes[1], true)?,
+            })
+        };
+        reasons.push((class, evidence.map(reason).transpose()?));
+    }
+    Ok(Classification {
+        reasons,
+        class_count: refinement.quotient.state_count(),
+        parity_colors: alternation.parity_colors(),
+        acceptor,
+    })
+}

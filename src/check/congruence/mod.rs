@@ -1,0 +1,223 @@
+//! The right congruence of a language: two finite words are congruent if the same infinite words
+//! complete both to accepted ones.
+
+mod partition;
+mod refine;
+mod separators;
+
+use std::borrow::Cow;
+use std::fmt::{Display, Write};
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::partition::Separator;
+pub(super) use self::refine::Refinement;
+pub(crate) use self::separators::Separators;
+use super::determinize::deterministic;
+use crate::automaton::{Automaton, StateId};
+use crate::base::error::Result;
+use crate::base::lists::Lists;
+use crate::base::options::{Budget, Options};
+use crate::format::{HoaText, Labels, Syntax};
+use crate::guard::{Guard, Lasso, Letter};
+
+/// The right congruence automaton, with a shortest word for each class and words that separate
+/// the classes. Its size is linear in the input, however long those words are.
+///
+/// The classes are the states of [`Self::automaton`]. Class 0 is that of the empty word.
+#[derive(Clone, Debug)]
+pub struct RightCongruence {
+    automaton: Automaton,
+    members: Lists<u32>,
+    /// For each class after the first, the class and the guard by which it is first reached.
+    parents: Vec<(u32, Guard)>,
+    letters: FxHashMap<Guard, Letter>,
+    labels: Labels,
+    separators: Separators,
+}
+
+/// An edge of the right congruence automaton.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Transition<'a> {
+    /// The class that it leaves.
+    pub from: StateId,
+    /// The class that it enters.
+    pub to: StateId,
+    /// One of its letters.
+    pub letter: &'a Letter,
+    /// All its letters as a formula in Spot's syntax, unless that would be very long.
+    pub label: Option<&'a str>,
+}
+
+/// Computes the right congruence of the automaton's language.
+///
+/// A nondeterministic automaton is determinised first.
+///
+/// ```
+/// use omega_hoa::{Automaton, Options, StateId};
+///
+/// let fa: Automaton = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY--
+///     State: 0 [!0] 0 [0] 1  State: 1 [t] 2  State: 2 {0} [t] 1 --END--"#.parse()?;
+/// let congruence = omega_hoa::right_congruence(&fa, &Options::default())?;
+/// assert_eq!(congruence.class_count(), 2);
+/// assert!(congruence.members(StateId::new(1)).eq([1, 2].map(StateId::new)));
+/// assert_eq!(congruence.access_word(StateId::new(1))[0].to_string(), "a");
+/// # Ok::<(), omega_hoa::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A limit of `options`, or a nondeterministic automaton where they forbid it.
+pub fn right_congruence(automaton: &Automaton, options: &Options) -> Result<RightCongruence> {
+    let budget = options.budget();
+    let Refinement { images, quotient, class_of, separators, .. } =
+        Refinement::new(&*deterministic(automaton, options, &budget)?, &budget)?;
+    if automaton.is_deterministic() {
+        return RightCongruence::new(
+            quotient,
+            automaton
+                .state_numbers()
+                .filter_map(|state| Some((class_of[images[state as usize]? as usize], state))),
+            separators,
+            &budget,
+        );
+    }
+    let mut congruence = RightCongruence::new(quotient, std::iter::empty(), separators, &budget)?;
+    congruence.members = congruence.reached_states(automaton, &budget)?;
+    Ok(congruence)
+}
+
+impl RightCongruence {
+    /// `automaton` must be numbered breadth-first. `members` are pairs of a class and a state.
+    pub(crate) fn new(
+        automaton: Automaton,
+        members: impl Iterator<Item = (u32, u32)> + Clone,
+        separators: Separators,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut parents = vec![None; automaton.state_count()];
+        let mut letters = FxHashMap::default();
+        for class in automaton.state_numbers() {
+            for (guard, arrow) in automaton.row(class) {
+                parents[arrow.target as usize].get_or_insert((class, guard));
+                letters
+                    .entry(guard)
+                    .or_insert_with(|| automaton.alphabet.letter(&automaton.diagrams, guard));
+            }
+        }
+        Ok(Self {
+            members: Lists::grouped(automaton.state_count(), members),
+            parents: parents.into_iter().skip(1).flatten().collect(),
+            labels: Labels::new(&automaton, Syntax::Spot, budget)?,
+            automaton,
+            letters,
+            separators,
+        })
+    }
+
+    /// For each class, the states in which its access word can leave `input`.
+    fn reached_states(&self, input: &Automaton, budget: &Budget) -> Result<Lists<u32>> {
+        let mut reached = Lists::default();
+        reached.push(input.initial.iter().copied());
+        for (parent, guard) in &self.parents {
+            let values = input.alphabet.values(&self.letters[guard]);
+            let edges = reached[*parent].iter().flat_map(|&state| input.row(state));
+            let mut states: Vec<u32> = edges
+                .filter(|&(guard, _)| input.diagrams.meets(guard, &values))
+                .map(|(_, arrow)| arrow.target)
+                .collect();
+            budget.spend(8 * states.len())?;
+            states.sort_unstable();
+            states.dedup();
+            reached.push(states);
+        }
+        Ok(reached)
+    }
+
+    /// The number of classes.
+    pub fn class_count(&self) -> usize {
+        self.automaton.state_count()
+    }
+
+    /// The classes, from 0.
+    pub fn classes(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
+        self.automaton.state_numbers().map(StateId)
+    }
+
+    /// The complete deterministic automaton on the classes. It accepts every word.
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// The reachable input states with the language of `class`. The class of the empty language
+    /// has none if only missing edges lead to it.
+    ///
+    /// For a nondeterministic input they are the states that the access word can reach, whose
+    /// languages together make up that of the class.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such class.
+    pub fn members(&self, class: StateId) -> impl ExactSizeIterator<Item = StateId> {
+        self.members[class.0].iter().map(|&state| StateId(state))
+    }
+
+    /// A shortest word in `class`. All its completions are in the class.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such class.
+    pub fn access_word(&self, class: StateId) -> Vec<&Letter> {
+        let parent = |class: u32| Some(&self.parents[class.checked_sub(1)? as usize]);
+        let mut word: Vec<&Letter> = std::iter::successors(parent(class.0), |step| parent(step.0))
+            .map(|(_, guard)| &self.letters[guard])
+            .collect();
+        word.reverse();
+        word
+    }
+
+    /// The edges of [`Self::automaton`], class by class.
+    pub fn transitions(&self) -> impl Iterator<Item = Transition<'_>> {
+        self.classes().flat_map(move |from| {
+            self.automaton.row(from.0).map(move |(guard, arrow)| Transition {
+                from,
+                to: StateId(arrow.target),
+                letter: &self.letters[&guard],
+                label: self.labels.text(guard),
+            })
+        })
+    }
+
+    /// Fewer lassos than classes, such that any two classes disagree on one of them.
+    pub fn separators(&self) -> impl ExactSizeIterator<Item = Lasso> {
+        self.separators.iter()
+    }
+
+    /// The access word of a class as text, such as `a; !a & b`, or `ε`.
+    fn class_name(&self, class: u32) -> String {
+        let mut name = String::new();
+        for letter in self.access_word(StateId(class)) {
+            // Writing to a string cannot fail.
+            let _ = write!(name, "{}{letter}", if name.is_empty() { "" } else { "; " });
+        }
+        if name.is_empty() { "ε".to_owned() } else { name }
+    }
+
+    /// The automaton as HOA text, with each class named by its access word.
+    ///
+    /// # Errors
+    ///
+    /// A limit, while the guards are turned into labels.
+    pub fn to_hoa(&self, options: &Options) -> Result<impl Display + use<'_>> {
+        HoaText::new(&self.automaton, |class| Some(Cow::Owned(self.class_name(class))), options)
+    }
+
+    /// A copy of [`Self::automaton`] with each class named by its access word, for a drawing.
+    pub fn named_automaton(&self) -> Automaton {
+        let mut automaton = self.automaton.clone();
+        automaton.notes.state_names =
+            automaton.state_numbers().map(|class| (class, self.class_name(class))).collect();
+        automaton
+    }
+}

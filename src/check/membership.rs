@@ -1,0 +1,65 @@
+//! Whether an automaton accepts any word, and whether it accepts a given one.
+
+use super::inclusion::common_word;
+use super::{Verdict, Witness};
+use crate::automaton::Automaton;
+use crate::base::error::{Error, Result};
+use crate::base::options::Options;
+use crate::format::Word;
+
+/// Decides whether the language is empty. If not, the witness is an accepted word.
+///
+/// # Errors
+///
+/// A limit of `options`.
+pub fn emptiness(automaton: &Automaton, options: &Options) -> Result<Verdict> {
+    let budget = options.budget();
+    let accepted = common_word([automaton, &Automaton::universal()?], &budget)?;
+    accepted
+        .map(|lasso| Witness::confirmed(lasso, [Some(automaton), None], [true, false], &budget))
+        .transpose()
+        .map(Verdict::unless)
+}
+
+/// Whether an automaton accepts a word.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Membership {
+    /// It accepts this completion of the word.
+    Accepted(Witness),
+    /// It rejects every completion, for example this one.
+    Rejected(Witness),
+}
+
+/// Decides whether the automaton accepts some completion of `word`. A proposition that a letter
+/// of the cycle leaves open may change its value from turn to turn.
+///
+/// ```
+/// use omega_hoa::{Automaton, Membership, Options};
+///
+/// let gfa: Automaton = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
+///     --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--"#.parse()?;
+/// let answer = omega_hoa::membership(&gfa, &"a; cycle{!a}".parse()?, &Options::default())?;
+/// assert!(matches!(answer, Membership::Rejected(_)));
+/// # Ok::<(), omega_hoa::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A limit of `options`.
+pub fn membership(automaton: &Automaton, word: &Word, options: &Options) -> Result<Membership> {
+    let budget = options.budget();
+    let automata = [automaton, word.automaton()];
+    if let Some(lasso) = common_word(automata, &budget)? {
+        // The replay on the word shows that the lasso is one of its completions.
+        let lasso =
+            Witness::confirmed(lasso, automata.map(Some), [true, true], &budget)?.lasso().clone();
+        return Witness::confirmed(lasso, [Some(automaton), None], [true, false], &budget)
+            .map(Membership::Accepted);
+    }
+    let example = common_word([word.automaton(), &Automaton::universal()?], &budget)?
+        .ok_or_else(|| Error::internal("a word has no completion"))?;
+    let example = example.map(|letter| letter.completed(&automaton.alphabet));
+    Witness::confirmed(example, [Some(automaton), None], [false, false], &budget)
+        .map(Membership::Rejected)
+}

@@ -1,0 +1,187 @@
+//! Checks a Mealy machine given as HOA.
+
+use std::collections::VecDeque;
+
+use super::Fault;
+use super::signals::Signals;
+use crate::acceptance::Acceptance;
+use crate::automaton::{Automaton, Builder, StateId};
+use crate::base::error::{Error, Result, Side};
+use crate::base::options::{Budget, Options};
+use crate::check::inclusion::{common_word, included};
+use crate::check::{Verdict, Witness};
+use crate::guard::{Guard, Guards, Letter};
+
+pub(super) fn check(
+    machine: &Automaton,
+    specification: &Automaton,
+    signals: &Signals,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Option<Fault>> {
+    let machine =
+        behaviours(machine, &signals.is_output, budget).map_err(|error| error.on(Side::Left))?;
+    if let Some(fault) = first_bad_state(&machine, signals, budget)? {
+        return Ok(Some(fault));
+    }
+    let automata = [&machine, specification];
+    if signals.counter_strategy {
+        let play = common_word(automata, budget)?;
+        return play
+            .map(|lasso| {
+                Witness::confirmed(lasso, automata.map(Some), [true, true], budget)
+                    .map(Fault::Violation)
+            })
+            .transpose();
+    }
+    Ok(match included(&machine, specification, options, budget)? {
+        Verdict::Holds => None,
+        Verdict::Fails(witness) => Some(Fault::Violation(witness)),
+    })
+}
+
+/// The machine with one edge for each step and every infinite run accepted. In a split machine
+/// two edges make a step; the states between them keep their numbers and lose their edges.
+fn behaviours(machine: &Automaton, is_output: &[bool], budget: &Budget) -> Result<Automaton> {
+    let mut builder = Builder::like(machine, budget);
+    let player = |state: u32| machine.notes.players.as_ref().map(|players| players[state as usize]);
+    let opening = machine.initial.first().and_then(|&state| player(state));
+    let out_of_turn = |state: u32| {
+        Error::unsupported(format!("the players of the split machine do not take turns at state {state}"))
+            .with_help("in `spot-state-player:`, every edge must lead to a state of the other player, and all initial states must have the same")
+    };
+    if let Some(&state) = machine.initial.iter().find(|&&state| player(state) != opening) {
+        return Err(out_of_turn(state));
+    }
+    for state in machine.state_numbers() {
+        if player(state).is_some()
+            && machine.arrows_of(state).iter().any(|arrow| player(arrow.target) == player(state))
+        {
+            return Err(out_of_turn(state));
+        }
+        let edges = match player(state) {
+            None => machine.row(state).map(|(guard, arrow)| (guard, arrow.target)).collect(),
+            turn if turn == opening => {
+                joined_halves(machine, state, is_output, &mut builder.guards)?
+            }
+            _ => Vec::new(),
+        };
+        edges.into_iter().for_each(|(guard, target)| builder.edge(guard, target, 0));
+        builder.close_state()?;
+    }
+    builder.finish(&machine.initial, Acceptance::constant(true))
+}
+
+/// The steps of a state of a split machine. An input on which some first half has no second is
+/// taken from all of them, since the machine may get stuck on it.
+fn joined_halves(
+    machine: &Automaton,
+    state: u32,
+    is_output: &[bool],
+    guards: &mut Guards,
+) -> Result<Vec<(Guard, u32)>> {
+    let mut steps = Vec::new();
+    let mut safe = Guard::TRUE;
+    for (first, middle) in machine.row(state) {
+        let mut finished = Guard::FALSE;
+        for (second, arrow) in machine.row(middle.target) {
+            let both = guards.and(first, second)?;
+            finished = guards.or(finished, both)?;
+            steps.push((both, arrow.target));
+        }
+        let (begun, answered) =
+            (guards.exists(first, is_output)?, guards.exists(finished, is_output)?);
+        let stuck = guards.and(begun, !answered)?;
+        safe = guards.and(safe, !stuck)?;
+    }
+    steps.into_iter().map(|(guard, target)| Ok((guards.and(guard, safe)?, target))).collect()
+}
+
+/// The nearest state that lacks an answer, or, in a counter-strategy, whose move depends on the
+/// reply to it.
+fn first_bad_state(
+    machine: &Automaton,
+    signals: &Signals,
+    budget: &Budget,
+) -> Result<Option<Fault>> {
+    if machine.initial.is_empty() {
+        return Ok(Some(Fault::Blocked {
+            path: Vec::new(),
+            state: None,
+            input: Letter::default(),
+        }));
+    }
+    let mut guards = Guards::resume(&machine.diagrams, budget);
+    let is_input: Vec<bool> = signals.is_output.iter().map(|is_output| !is_output).collect();
+    let mut reached_by: Vec<Option<Option<(u32, Guard)>>> = vec![None; machine.state_count()];
+    machine.initial.iter().for_each(|&state| reached_by[state as usize] = Some(None));
+    let mut sound_shapes = vec![false; machine.shapes.len()];
+    let mut queue = VecDeque::from(machine.initial.to_vec());
+    while let Some(state) = queue.pop_front() {
+        budget.spend(1 + machine.guards_of(state).len())?;
+        if !std::mem::replace(
+            &mut sound_shapes[machine.states[state as usize].shape as usize],
+            true,
+        ) {
+            let allowed = guards.any(&mut machine.guards_of(state).to_vec())?;
+            let answered = guards.exists(allowed, &signals.is_output)?;
+            let offered = if signals.counter_strategy {
+                guards.exists(allowed, &is_input)?
+            } else {
+                Guard::FALSE
+            };
+            let withheld = guards.and(offered, !allowed)?;
+            if answered != Guard::TRUE || withheld != Guard::FALSE {
+                let steps =
+                    std::iter::successors(reached_by[state as usize].flatten(), |&(source, _)| {
+                        reached_by[source as usize].flatten()
+                    });
+                let mut path: Vec<Letter> =
+                    steps.map(|(_, guard)| machine.alphabet.letter(&guards, guard)).collect();
+                path.reverse();
+                let cube = guards.cube(if answered == Guard::TRUE { withheld } else { !answered });
+                confirm(machine, &path, state, &machine.alphabet.name_literals(cube.clone()))?;
+                let [input, output] = [false, true].map(|outputs| {
+                    machine.alphabet.name_literals(
+                        cube.iter()
+                            .copied()
+                            .filter(|literal| signals.is_output[literal.0 as usize] == outputs),
+                    )
+                });
+                return Ok(Some(if answered == Guard::TRUE {
+                    Fault::Peeks { path, output, input }
+                } else {
+                    Fault::Blocked { path, state: Some(StateId(state)), input }
+                }));
+            }
+        }
+        for (guard, arrow) in machine.row(state) {
+            reached_by[arrow.target as usize].get_or_insert_with(|| {
+                queue.push_back(arrow.target);
+                Some((state, guard))
+            });
+        }
+    }
+    Ok(None)
+}
+
+/// Replays that `path` can lead to `state`, and that no edge there reads `refused`.
+fn confirm(machine: &Automaton, path: &[Letter], state: u32, refused: &Letter) -> Result<()> {
+    let mut current: Vec<StateId> = machine.initial_states().collect();
+    for letter in path {
+        current = current
+            .iter()
+            .flat_map(|&state| machine.edges(state))
+            .filter(|edge| edge.reads(letter))
+            .map(|edge| edge.target())
+            .collect();
+        current.sort_unstable();
+        current.dedup();
+    }
+    if current.contains(&StateId(state))
+        && !machine.edges(StateId(state)).any(|edge| edge.reads(refused))
+    {
+        return Ok(());
+    }
+    Err(Error::internal("a blocked path failed when it was replayed"))
+}

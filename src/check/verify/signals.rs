@@ -1,0 +1,168 @@
+//! Settles who sets each signal, and refuses files that disagree.
+
+use super::Roles;
+use crate::automaton::{Automaton, Controller};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text::cited;
+use crate::check::similar_names;
+use crate::guard::Alphabet;
+
+pub(super) struct Signals {
+    /// Those of the controller, with their numbers, then the others of the specification.
+    alphabet: Alphabet,
+    /// Whether the controller or counter-strategy sets each.
+    pub(super) is_output: Vec<bool>,
+    pub(super) counter_strategy: bool,
+    pub(super) warnings: Vec<String>,
+}
+
+/// Whether an automaton calls its proposition controllable, if it says so of any.
+fn declares(automaton: &Automaton, number: u32) -> Option<bool> {
+    automaton
+        .notes
+        .controllable
+        .as_ref()
+        .map(|controllable| controllable.binary_search(&number).is_ok())
+}
+
+impl Signals {
+    pub(super) fn new(
+        controller: &Controller,
+        specification: &Automaton,
+        roles: &Roles,
+    ) -> Result<Self> {
+        check_names(controller, specification)?;
+        let counter_strategy = roles.counter_strategy;
+        let mut alphabet = controller.alphabet().clone();
+        alphabet.merge(&specification.alphabet);
+        if let Some(unknown) =
+            roles.outputs.iter().flatten().find(|name| alphabet.number(name).is_none())
+        {
+            return Err(Error::unsupported(format!(
+                "the output {} is in neither file",
+                cited(unknown)
+            ))
+            .with_help("check its spelling"));
+        }
+        let declared = specification.notes.controllable.is_some()
+            || !matches!(controller, Controller::Machine(machine) if machine.notes.controllable.is_none());
+        if !declared && roles.outputs.is_none() {
+            return Err(Error::new(
+                ErrorKind::UnknownOutputs,
+                "neither file has `controllable-AP:`, so the outputs are not known",
+            ));
+        }
+        let mut signals = Self {
+            alphabet: alphabet.clone(),
+            is_output: Vec::new(),
+            counter_strategy,
+            warnings: Vec::new(),
+        };
+        for (number, name) in (0..).zip(alphabet.iter()) {
+            let by_controller = match controller {
+                _ if number as usize >= controller.alphabet().len() => None,
+                Controller::Machine(machine) => declares(machine, number),
+                Controller::Circuit(circuit) => Some(number as usize >= circuit.inputs),
+            };
+            let by_specification = specification
+                .alphabet
+                .number(name)
+                .and_then(|number| declares(specification, number))
+                .map(|output| output != counter_strategy);
+            let by_roles = roles
+                .outputs
+                .as_ref()
+                .map(|outputs| outputs.iter().any(|output| **output == **name) != counter_strategy);
+            if let (Some(sets), Some(may_set)) = (by_controller, by_specification)
+                && sets != may_set
+            {
+                return Err(disagreement(name, sets, counter_strategy));
+            }
+            let is_output = by_controller.or(by_specification).or(by_roles).unwrap_or(false);
+            if by_roles.is_some_and(|given| given != is_output) {
+                signals.warnings.push(format!(
+                    "the outputs given disagree with the files about {}; the files count",
+                    cited(name)
+                ));
+            }
+            if is_output && number as usize >= controller.alphabet().len() {
+                signals.warnings.push(format!(
+                    "the controller lacks the output {}, so it may take any value",
+                    cited(name)
+                ));
+            }
+            signals.is_output.push(is_output);
+        }
+        Ok(signals)
+    }
+
+    pub(super) fn names(&self, outputs: bool) -> Vec<String> {
+        self.alphabet
+            .iter()
+            .zip(&self.is_output)
+            .filter(|&(_, &is_output)| is_output == outputs)
+            .map(|(name, _)| name.to_string())
+            .collect()
+    }
+}
+
+fn disagreement(name: &str, sets: bool, counter_strategy: bool) -> Error {
+    let role = |output: bool| if output { "an output" } else { "an input" };
+    let (who, help) = match counter_strategy {
+        true => (
+            "counter-strategy",
+            "a counter-strategy sets the inputs of the specification and reads its outputs",
+        ),
+        false => ("controller", "check that the two files belong together"),
+    };
+    let message = format!(
+        "{} is {} of the {who} and {} of the specification",
+        cited(name),
+        role(sets),
+        role(sets == counter_strategy)
+    );
+    Error::new(ErrorKind::Ownership, message).with_help(help)
+}
+
+/// A signal that the controller lacks is free in it, which is almost never meant if the
+/// controller has a similar one, or one whose name is lost.
+fn check_names(controller: &Controller, specification: &Automaton) -> Result<()> {
+    if let Some(&(ours, theirs)) =
+        similar_names(controller.signals(), specification.propositions()).first()
+    {
+        let message = format!(
+            "the specification has the signal {}, which the controller calls {}",
+            cited(theirs),
+            cited(ours)
+        );
+        return Err(Error::new(
+            ErrorKind::SimilarSignal {
+                controller: ours.to_owned(),
+                specification: theirs.to_owned(),
+            },
+            message,
+        ));
+    }
+    let Controller::Circuit(circuit) = controller else { return Ok(()) };
+    let lacking = specification.propositions().find(|name| circuit.signals.number(name).is_none());
+    let unnamed = circuit
+        .unnamed
+        .iter()
+        .map(|&signal| &*circuit.signals[signal as usize])
+        .find(|name| specification.alphabet.number(name).is_none());
+    if let (Some(theirs), Some(ours)) = (lacking, unnamed) {
+        let message = format!(
+            "the circuit lacks the signal {}, and its symbol table is missing or cut short at {}",
+            cited(theirs),
+            cited(ours)
+        );
+        return Err(Error::new(
+            ErrorKind::SimilarSignal {
+                controller: ours.to_owned(),
+                specification: theirs.to_owned(),
+            },
+            message,
+        ));
+    }
+    Ok(())
+}

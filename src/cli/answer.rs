@@ -1,0 +1,125 @@
+//! Puts the question to the library.
+
+use omega_hoa::{
+    Automaton, Classification, Fault, Membership, Result, RightCongruence, Verdict, Verification,
+    Witness, reference,
+};
+
+use super::args::Engine;
+use super::config::{Config, Question};
+use super::status::Status;
+
+pub(super) enum Answer {
+    /// A check whose witness may go with either verdict, as the question has it.
+    Check {
+        holds: bool,
+        witness: Option<Witness>,
+    },
+    Verification(Verification),
+    Congruence(Box<RightCongruence>),
+    Classification(Box<Classification>),
+    Info {
+        complete: bool,
+    },
+    /// `None` if the automaton is to be printed as it is.
+    Converted(Option<Box<Automaton>>),
+}
+
+impl From<Verdict> for Answer {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Holds => Self::Check { holds: true, witness: None },
+            Verdict::Fails(witness) => Self::Check { holds: false, witness: Some(witness) },
+        }
+    }
+}
+
+impl Answer {
+    /// The question on `left` and `right`, which are the same automaton if there is one input.
+    pub(super) fn new(config: &Config, left: &Automaton, right: &Automaton) -> Result<Self> {
+        let (options, fast) = (&config.options, config.engine == Engine::Fast);
+        let equivalence = if fast { omega_hoa::equivalence } else { reference::equivalence };
+        Ok(match &config.question {
+            Question::Incl if fast => omega_hoa::inclusion(left, right, options)?.into(),
+            Question::Incl => reference::inclusion(left, right, options)?.into(),
+            Question::Equiv => equivalence(left, right, options)?.into(),
+            Question::SameLanguage([p, q]) => {
+                equivalence(&left.starting_at(*p)?, &left.starting_at(*q)?, options)?.into()
+            }
+            Question::Empty => omega_hoa::emptiness(left, options)?.into(),
+            Question::Accepts(word) => match omega_hoa::membership(left, word, options)? {
+                Membership::Accepted(witness) => {
+                    Self::Check { holds: true, witness: Some(witness) }
+                }
+                Membership::Rejected(witness) => {
+                    Self::Check { holds: false, witness: Some(witness) }
+                }
+            },
+            Question::Colors(wanted) => {
+                let witness = if fast { omega_hoa::colors } else { reference::colors }(
+                    left, right, *wanted, options,
+                )?;
+                Self::Check { holds: witness.is_some(), witness }
+            }
+            Question::Rightcon { .. } => Self::Congruence(Box::new(if fast {
+                omega_hoa::right_congruence
+            } else {
+                reference::right_congruence
+            }(left, options)?)),
+            Question::Classify { .. } => {
+                Self::Classification(Box::new(omega_hoa::classify(left, options)?))
+            }
+            Question::Verify { roles, .. } => {
+                Self::Verification(omega_hoa::verify(&left.clone().into(), right, roles, options)?)
+            }
+            Question::Info => Self::Info { complete: left.is_complete(options)? },
+            Question::Convert { deterministic, complement } => {
+                let mut result =
+                    complement.then(|| omega_hoa::complement(left, options)).transpose()?;
+                if *deterministic {
+                    result =
+                        Some(omega_hoa::determinize(result.as_ref().unwrap_or(left), options)?);
+                }
+                Self::Converted(result.map(Box::new))
+            }
+        })
+    }
+
+    /// `None` if the command has no verdict.
+    pub(super) fn verdict(&self, question: &Question) -> Option<Status> {
+        match (self, question) {
+            (Self::Check { holds, .. }, _) => Some(Status::of(*holds)),
+            (Self::Verification(verification), _) => Some(Status::of(verification.verdict.holds())),
+            (Self::Classification(facts), Question::Classify { acceptor: true }) => {
+                Some(Status::of(facts.acceptor().is_some()))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn witness(&self) -> Option<&Witness> {
+        match self {
+            Self::Check { witness, .. } => witness.as_ref(),
+            Self::Verification(Verification {
+                verdict: Verdict::Fails(Fault::Violation(witness)),
+                ..
+            }) => Some(witness),
+            _ => None,
+        }
+    }
+}
+
+impl Question {
+    /// Whether a nondeterministic automaton on this side has to be determinised.
+    pub(super) fn determinizes(&self, side: usize) -> bool {
+        match self {
+            Self::Incl => side == 1,
+            Self::Verify { counter_strategy, .. } => side == 1 && !counter_strategy,
+            Self::Equiv | Self::Rightcon { .. } | Self::SameLanguage(_) | Self::Classify { .. } => {
+                true
+            }
+            Self::Convert { deterministic, complement } => *deterministic || *complement,
+            Self::Empty | Self::Accepts(_) | Self::Colors(_) | Self::Info => false,
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The command line: arguments in, reports and an exit status out.
+
+mod answer;
+mod args;
+mod config;
+mod diagnostic;
+mod files;
+mod job;
+mod manual;
+mod memory;
+mod progress;
+mod rename;
+mod report;
+mod status;
+mod stream;
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use clap::Parser;
+
+use self::args::{Cli, Command, Format};
+use self::config::Config;
+use self::diagnostic::Diagnostic;
+use self::stream::Printer;
+
+pub(crate) fn run() {
+    let cli = Cli::parse();
+    let (command, format) = (cli.command.name(), cli.global.chosen_format());
+    if let Err(error) = start(cli) {
+        let diagnostic = Diagnostic::from(error);
+        // If these cannot be written, the exit status still tells.
+        if format == Some(Format::Json) {
+            let _ = report::json::write_bare_failure(&mut io::stdout(), command, &diagnostic);
+        }
+        let _ = writeln!(io::stderr(), "{}", diagnostic.note());
+        std::process::exit(diagnostic.status.code());
+    }
+}
+
+/// Returns only if no automaton is read.
+fn start(Cli { command, global }: Cli) -> Result<()> {
+    match command {
+        Command::Completions { shell } => return manual::print_completions(shell),
+        Command::Manual { folder } => return manual::write_pages(&folder),
+        _ => {}
+    }
+    if global.verbose > 0 {
+        let level = if global.verbose == 1 { tracing::Level::INFO } else { tracing::Level::DEBUG };
+        let log = tracing_subscriber::fmt()
+            .with_max_level(level)
+            .with_target(false)
+            .with_level(false)
+            .log_internal_errors(false);
+        log.with_timer(tracing_subscriber::fmt::time::uptime()).with_writer(io::stderr).init();
+    }
+    // The workers outlive every scope: the printer ends the process while some may still be reading.
+    let config: &Config = Box::leak(Box::new(Config::new(command, &global)?));
+    stream::work_through(config, Printer::start(config)?, job::run)
+}

@@ -1,0 +1,299 @@
+//! An answer in words: for the HOA comment, the JUnit message and the caption of a drawing.
+
+use std::fmt::{self, Display, Formatter};
+
+use omega_hoa::{
+    Automaton, Classification, Fault, Letter, Outcome, Printable, RightCongruence, Run, Side,
+};
+
+use super::trace::Trace;
+use super::{Report, SIDES};
+use crate::cli::answer::Answer;
+use crate::cli::config::Question;
+
+/// Longer lists of states or marks are cut. The JSON has them whole.
+const LONGEST_LIST: usize = 40;
+
+/// A longer acceptance formula is given by its name.
+const LONGEST_FORMULA: usize = 70;
+
+pub(super) struct Explanation<'a> {
+    pub(super) report: &'a Report<'a>,
+    pub(super) answer: &'a Answer,
+}
+
+/// Items with spaces between them, up to the limit.
+fn listed<T: Display>(items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>) -> String {
+    let items = items.into_iter();
+    let more = items.len().saturating_sub(LONGEST_LIST);
+    let shown = items.take(LONGEST_LIST).map(|item| item.to_string());
+    shown.chain((more > 0).then(|| format!("and {more} more"))).collect::<Vec<_>>().join(" ")
+}
+
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+fn condition(automaton: &Automaton) -> String {
+    let formula = automaton.acceptance().to_string();
+    if formula.len() <= LONGEST_FORMULA {
+        formula
+    } else {
+        format!("its condition ({})", automaton.acceptance_kind())
+    }
+}
+
+impl Explanation<'_> {
+    fn headline(&self) -> String {
+        let report = self.report;
+        let [a, b] = [0, 1].map(|side| report.title(side));
+        let holds =
+            self.answer.verdict(&report.config.question).unwrap_or_default() == Default::default();
+        let (yes, no) = if self.answer.witness().and_then(|witness| witness.accepted_by())
+            == Some(Side::Right)
+        {
+            (&b, &a)
+        } else {
+            (&a, &b)
+        };
+        let file = report.subject(0).map(ToString::to_string).unwrap_or_default();
+        match (&report.config.question, self.answer) {
+            (_, Answer::Congruence(congruence)) => format!(
+                "right congruence of {a}: {}",
+                counted(congruence.class_count(), "class", "classes")
+            ),
+            (Question::Verify { counter_strategy, .. }, Answer::Verification(verification)) => {
+                match (verification.verdict.failure(), counter_strategy) {
+                    (None, false) => format!("verified: {a} answers every input and satisfies {b}"),
+                    (None, true) => format!(
+                        "unrealizable: the counter-strategy {a} answers every move, and no play of it satisfies {b}"
+                    ),
+                    (Some(Fault::Violation(_)), false) => {
+                        format!("violation: {a} has a behaviour that {b} rejects")
+                    }
+                    (Some(Fault::Violation(_)), true) => {
+                        format!("violation: the counter-strategy {a} has a play that satisfies {b}")
+                    }
+                    (Some(Fault::Blocked { state: Some(state), input, .. }), _)
+                        if input.literals().len() == 0 =>
+                    {
+                        format!("blocked: in state {state}, {a} has no answer to any input")
+                    }
+                    (Some(Fault::Blocked { state: Some(state), input, .. }), _) => {
+                        format!("blocked: in state {state}, {a} has no answer to the input {input}")
+                    }
+                    (Some(Fault::Peeks { output, input, .. }), _) => format!(
+                        "peeks: the counter-strategy {a} plays {output} against some replies but not against {input}, which it cannot yet see"
+                    ),
+                    (Some(_), _) => format!("blocked: {a} has no initial state"),
+                }
+            }
+            (Question::Incl, _) if holds => {
+                format!("included: {b} accepts every word that {a} accepts")
+            }
+            (Question::Incl, _) => format!("not included: {a} accepts a word that {b} rejects"),
+            (Question::Equiv, _) if holds => {
+                format!("equivalent: {a} and {b} accept the same words")
+            }
+            (Question::Equiv, _) => {
+                format!("not equivalent: {yes} accepts a word that {no} rejects")
+            }
+            (Question::SameLanguage(_), _) if holds => {
+                format!("same language: {a} and {b} of {file} accept the same words")
+            }
+            (Question::SameLanguage(_), _) => {
+                format!("different languages: in {file}, {yes} accepts a word that {no} rejects")
+            }
+            (Question::Empty, _) if holds => format!("empty: {a} accepts no word"),
+            (Question::Empty, _) => format!("not empty: {a} accepts a word"),
+            (Question::Accepts(_), _) if holds => format!("accepted: {a} accepts the word"),
+            (Question::Accepts(_), _) => format!("rejected: {a} accepts no completion of the word"),
+            (Question::Colors([k1, k2]), _) if holds => {
+                format!("found: a word has the deciding colour {k1} in {a} and {k2} in {b}")
+            }
+            (Question::Colors([k1, k2]), _) => {
+                format!("none: no word has the deciding colour {k1} in {a} and {k2} in {b}")
+            }
+            (Question::Classify { .. }, _) => format!("the language of {a}"),
+            _ => a,
+        }
+    }
+
+    /// The headline and the word.
+    pub(super) fn caption(&self) -> String {
+        match self.answer {
+            Answer::Converted(_) => String::new(),
+            answer => format!(
+                "{}{}",
+                self.headline(),
+                answer
+                    .witness()
+                    .map_or(String::new(), |witness| format!("\nword: {}", witness.lasso()))
+            ),
+        }
+    }
+
+    fn write_run(
+        &self,
+        f: &mut Formatter,
+        side: usize,
+        run: &Run,
+        automaton: &Automaton,
+    ) -> fmt::Result {
+        let title = self.report.title(side);
+        let verb = match run.outcome() {
+            Outcome::Accepts => "satisfies",
+            Outcome::Rejects => "violates",
+            Outcome::Stuck => {
+                return write!(
+                    f,
+                    "\n{title} passes {} and then has no edge for step {}",
+                    listed(run.prefix()),
+                    run.prefix().len() - 1
+                );
+            }
+            _ if automaton.initial_states().len() == 0 => {
+                return write!(f, "\n{title} has no initial state");
+            }
+            _ => {
+                return write!(
+                    f,
+                    "\n{title} is nondeterministic, and none of its runs on the word accepts"
+                );
+            }
+        };
+        let lead = if run.prefix().is_empty() {
+            String::new()
+        } else {
+            format!("passes {}, then ", listed(run.prefix()))
+        };
+        let states = if run.cycle().len() == 1 { "state" } else { "states" };
+        write!(f, "\n{title} {lead}loops through {states} {}", listed(run.cycle()))?;
+        if automaton.acceptance().set_count() == 0 && run.outcome() == Outcome::Accepts {
+            return Ok(());
+        }
+        write!(f, ", where it sees {{{}}} and {verb} {}", listed(run.marks()), condition(automaton))
+    }
+
+    fn write_congruence(&self, f: &mut Formatter, congruence: &RightCongruence) -> fmt::Result {
+        for class in congruence.classes() {
+            match congruence.members(class) {
+                members if members.len() == 0 => {
+                    write!(f, "\nclass {class}: the empty language, behind missing edges")?
+                }
+                members => write!(
+                    f,
+                    "\nclass {class}: {} {}",
+                    if members.len() == 1 { "state" } else { "states" },
+                    members.map(|state| state.to_string()).collect::<Vec<_>>().join(" ")
+                )?,
+            }
+        }
+        if matches!(self.report.config.question, Question::Rightcon { separators: true }) {
+            congruence
+                .separators()
+                .try_for_each(|separator| write!(f, "\nseparator: {separator}"))?;
+        }
+        Ok(())
+    }
+
+    fn write_classification(&self, f: &mut Formatter, facts: &Classification) -> fmt::Result {
+        let members: Vec<String> = facts
+            .classes()
+            .filter(|(_, reason)| reason.is_none())
+            .map(|(class, _)| class.to_string())
+            .collect();
+        write!(
+            f,
+            "\nis in: {}",
+            if members.is_empty() { "none of the classes".to_owned() } else { members.join(", ") }
+        )?;
+        write!(
+            f,
+            "\nhas {} of the right congruence",
+            counted(facts.congruence_classes(), "class", "classes")
+        )?;
+        write!(
+            f,
+            ", and needs {}",
+            counted(facts.parity_colors(), "parity colour", "parity colours")
+        )?;
+        let outside: Vec<_> =
+            facts.classes().filter_map(|(class, reason)| Some((class, reason?))).collect();
+        for (at, (_, reason)) in outside
+            .iter()
+            .enumerate()
+            .filter(|&(at, (_, reason))| outside[..at].iter().all(|(_, earlier)| earlier != reason))
+        {
+            let classes: Vec<String> = outside[at..]
+                .iter()
+                .filter(|(_, same)| same == reason)
+                .map(|(class, _)| format!("not in {class}"))
+                .collect();
+            write!(f, "\n{}:\n  {}", classes.join(", "), reason.explanation)?;
+            reason.accepted.iter().try_for_each(|word| write!(f, "\n  accepted: {word}"))?;
+            reason.rejected.iter().try_for_each(|word| write!(f, "\n  rejected: {word}"))?;
+        }
+        match (&self.report.config.question, facts.acceptor()) {
+            (Question::Classify { acceptor: true }, None) => f.write_str(
+                "\nno Büchi, coBüchi or parity acceptor fits the right congruence automaton",
+            ),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn write_info(f: &mut Formatter, automaton: &Automaton, complete: bool) -> fmt::Result {
+    let yes_no = |yes: bool| if yes { "yes" } else { "no" };
+    automaton.name().map_or(Ok(()), |name| write!(f, "\nname: {}", Printable(name)))?;
+    write!(
+        f,
+        "\nstates: {}, of which {} initial\nedges: {}",
+        automaton.state_count(),
+        automaton.initial_states().len(),
+        automaton.edge_count()
+    )?;
+    write!(f, "\npropositions: {}", automaton.propositions().len())?;
+    if automaton.propositions().len() > 0 {
+        write!(
+            f,
+            " ({})",
+            listed(automaton.propositions().map(|name| Letter::from_iter([(name, true)])))
+        )?;
+    }
+    write!(
+        f,
+        "\nacceptance: {}, over {}",
+        automaton.acceptance_kind(),
+        counted(automaton.acceptance().set_count(), "set", "sets")
+    )?;
+    write!(
+        f,
+        "\ndeterministic: {}\ncomplete: {}",
+        yes_no(automaton.is_deterministic()),
+        yes_no(complete)
+    )
+}
+
+impl Display for Explanation<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&self.caption())?;
+        match (self.answer, self.report.automaton(0)) {
+            (Answer::Congruence(congruence), _) => self.write_congruence(f, congruence)?,
+            (Answer::Classification(facts), _) => self.write_classification(f, facts)?,
+            (Answer::Info { complete }, Some(automaton)) => write_info(f, automaton, *complete)?,
+            _ => Trace::of(self.answer).map_or(Ok(()), |trace| write!(f, "\n{trace}"))?,
+        }
+        for side in 0..2 {
+            if let Some((run, automaton)) = self
+                .answer
+                .witness()
+                .and_then(|witness| witness.run(SIDES[side]))
+                .zip(self.report.automaton(side))
+            {
+                self.write_run(f, side, run, automaton)?;
+            }
+        }
+        Ok(())
+    }
+}

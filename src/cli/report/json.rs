@@ -1,0 +1,299 @@
+//! JSON lines, as docs/output.schema.json describes them. Nothing is built in memory first.
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use omega_hoa::{
+    Automaton, Classification, Fault, Lasso, Letter, Outcome, RightCongruence, Side, StateId,
+    Verification, Witness,
+};
+use serde::Serialize;
+
+use super::{Report, SIDES};
+use crate::cli::answer::Answer;
+use crate::cli::config::Question;
+use crate::cli::diagnostic::Diagnostic;
+
+const SCHEMA: u32 = 1;
+const SIDE_NAMES: [&str; 2] = ["left", "right"];
+
+/// An object that is being written. Keys are this file's own, and need no escaping.
+struct Object<'a, W> {
+    out: &'a mut W,
+    empty: bool,
+}
+
+fn object<W: Write>(
+    out: &mut W,
+    fill: impl FnOnce(&mut Object<W>) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"{")?;
+    fill(&mut Object { out, empty: true })?;
+    out.write_all(b"}")
+}
+
+fn array<W: Write, T>(
+    out: &mut W,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut W, T) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (at, item) in items.into_iter().enumerate() {
+        if at > 0 {
+            out.write_all(b",")?;
+        }
+        write(out, item)?;
+    }
+    out.write_all(b"]")
+}
+
+fn value(out: &mut impl Write, value: impl Serialize) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, &value)?)
+}
+
+impl<W: Write> Object<'_, W> {
+    #[inline]
+    fn key(&mut self, key: &str) -> io::Result<&mut W> {
+        if !std::mem::take(&mut self.empty) {
+            self.out.write_all(b",")?;
+        }
+        self.out.write_all(b"\"")?;
+        self.out.write_all(key.as_bytes())?;
+        self.out.write_all(b"\":")?;
+        Ok(self.out)
+    }
+
+    #[inline]
+    fn field(&mut self, key: &str, content: impl Serialize) -> io::Result<()> {
+        value(self.key(key)?, content)
+    }
+
+    fn letters<'l>(
+        &mut self,
+        key: &str,
+        letters: impl IntoIterator<Item = &'l Letter>,
+    ) -> io::Result<()> {
+        array(self.key(key)?, letters, letter)
+    }
+
+    fn states(&mut self, key: &str, states: impl IntoIterator<Item = StateId>) -> io::Result<()> {
+        array(self.key(key)?, states, |out, state| value(out, state.index()))
+    }
+
+    fn lasso(&mut self, lasso: &Lasso) -> io::Result<()> {
+        self.letters("prefix", lasso.prefix())?;
+        self.letters("cycle", lasso.cycle())?;
+        self.field("word", format_args!("{lasso}"))
+    }
+
+    fn lassos<L: std::borrow::Borrow<Lasso>>(
+        &mut self,
+        key: &str,
+        lassos: impl IntoIterator<Item = L>,
+    ) -> io::Result<()> {
+        array(self.key(key)?, lassos, |out, lasso| {
+            object(out, |fields| fields.lasso(lasso.borrow()))
+        })
+    }
+}
+
+fn letter(out: &mut impl Write, letter: &Letter) -> io::Result<()> {
+    Ok(serde::Serializer::collect_map(&mut serde_json::Serializer::new(out), letter.literals())?)
+}
+
+fn line<W: Write>(
+    out: &mut W,
+    command: &str,
+    fill: impl FnOnce(&mut Object<W>) -> io::Result<()>,
+) -> io::Result<()> {
+    object(out, |fields| {
+        fields.field("schema", SCHEMA)?;
+        fields.field("command", command)?;
+        fill(fields)
+    })?;
+    out.write_all(b"\n")
+}
+
+fn subjects<W: Write>(fields: &mut Object<W>, report: &Report) -> io::Result<()> {
+    for (side, subject) in (0..2).filter_map(|side| Some((side, report.subject(side)?))) {
+        object(fields.key(SIDE_NAMES[side])?, |fields| {
+            fields.field("source", &subject.input.source)?;
+            fields.field("index", subject.index)?;
+            fields.field("name", subject.name())?;
+            if let Question::SameLanguage(states) = &report.config.question {
+                fields.field("state", states[side].index())?;
+            }
+            fields.field("determinized", subject.determinized)
+        })?;
+    }
+    Ok(())
+}
+
+fn diagnosis<W: Write>(fields: &mut Object<W>, diagnostic: &Diagnostic) -> io::Result<()> {
+    fields.field("verdict", diagnostic.status.name())?;
+    fields.field("message", &diagnostic.message)?;
+    if let Some(place) = &diagnostic.location {
+        fields.field("line", place.line)?;
+        fields.field("column", place.column)?;
+    }
+    diagnostic.help.iter().try_for_each(|help| fields.field("help", help))
+}
+
+/// A failure before any input was read.
+pub(in crate::cli) fn write_bare_failure(
+    out: &mut impl Write,
+    command: &str,
+    diagnostic: &Diagnostic,
+) -> io::Result<()> {
+    line(out, command, |fields| diagnosis(fields, diagnostic))
+}
+
+pub(super) fn write_failure(
+    out: &mut impl Write,
+    report: &Report,
+    diagnostic: &Diagnostic,
+) -> io::Result<()> {
+    line(out, report.config.command, |fields| {
+        diagnosis(fields, diagnostic).and_then(|()| subjects(fields, report))
+    })
+}
+
+pub(super) fn write_answer(out: &mut impl Write, report: &Report, answer: &Answer) -> Result<()> {
+    let config = report.config;
+    let printed =
+        report.printed(answer).map(|automaton| automaton.to_hoa(&config.options)).transpose()?;
+    Ok(line(out, config.command, |fields| {
+        answer
+            .verdict(&config.question)
+            .map_or(Ok(()), |status| fields.field("verdict", status.name()))?;
+        subjects(fields, report)?;
+        match (answer, &config.question) {
+            (Answer::Verification(result), Question::Verify { counter_strategy, .. }) => {
+                verification(fields, result, *counter_strategy)?
+            }
+            (Answer::Congruence(result), Question::Rightcon { separators }) => {
+                congruence(fields, result, *separators)?
+            }
+            (Answer::Classification(facts), _) => classification(fields, facts)?,
+            (Answer::Info { complete }, _) => report
+                .automaton(0)
+                .map_or(Ok(()), |automaton| info(fields, automaton, *complete))?,
+            (_, Question::Colors(colors)) => fields.field("colors", colors)?,
+            _ => {}
+        }
+        answer.witness().map_or(Ok(()), |found| {
+            object(fields.key("witness")?, |fields| witness(fields, found))
+        })?;
+        printed.map_or(Ok(()), |text| fields.field("hoa", format_args!("{text}")))
+    })?)
+}
+
+fn witness<W: Write>(fields: &mut Object<W>, witness: &Witness) -> io::Result<()> {
+    fields.field(
+        "accepted_by",
+        witness.accepted_by().map(|side| SIDE_NAMES[usize::from(side == Side::Right)]),
+    )?;
+    fields.lasso(witness.lasso())?;
+    object(fields.key("runs")?, |fields| {
+        for (name, run) in SIDE_NAMES
+            .into_iter()
+            .zip(SIDES)
+            .filter_map(|(name, side)| Some((name, witness.run(side)?)))
+        {
+            object(fields.key(name)?, |fields| {
+                let outcome = match run.outcome() {
+                    Outcome::Accepts => "accepts",
+                    Outcome::Rejects => "rejects",
+                    Outcome::Stuck => "stuck",
+                    _ => "no-accepting-run",
+                };
+                fields.field("outcome", outcome)?;
+                fields.states("prefix", run.prefix().iter().copied())?;
+                fields.states("cycle", run.cycle().iter().copied())?;
+                fields.field("marks", run.marks())
+            })?;
+        }
+        Ok(())
+    })
+}
+
+fn verification<W: Write>(
+    fields: &mut Object<W>,
+    result: &Verification,
+    counter_strategy: bool,
+) -> io::Result<()> {
+    fields.field("counter_strategy", counter_strategy)?;
+    fields.field("inputs", &result.inputs)?;
+    fields.field("outputs", &result.outputs)?;
+    match result.verdict.failure() {
+        Some(Fault::Blocked { path, state, input, .. }) => {
+            fields.field("reason", "blocked")?;
+            fields.letters("path", path)?;
+            fields.field("state", state.map(StateId::index))?;
+            letter(fields.key("input")?, input)
+        }
+        Some(Fault::Peeks { path, output, input, .. }) => {
+            fields.field("reason", "peeks")?;
+            fields.letters("path", path)?;
+            letter(fields.key("output")?, output)?;
+            letter(fields.key("input")?, input)
+        }
+        Some(_) => fields.field("reason", "violation"),
+        None => Ok(()),
+    }
+}
+
+fn congruence<W: Write>(
+    fields: &mut Object<W>,
+    congruence: &RightCongruence,
+    separators: bool,
+) -> io::Result<()> {
+    array(fields.key("classes")?, congruence.classes(), |out, class| {
+        object(out, |fields| {
+            fields
+                .letters("access", congruence.access_word(class))
+                .and_then(|()| fields.states("states", congruence.members(class)))
+        })
+    })?;
+    array(fields.key("transitions")?, congruence.transitions(), |out, transition| {
+        object(out, |fields| {
+            fields.field("from", transition.from.index())?;
+            fields.field("to", transition.to.index())?;
+            fields.field("label", transition.label)?;
+            letter(fields.key("letter")?, transition.letter)
+        })
+    })?;
+    if separators { fields.lassos("separators", congruence.separators()) } else { Ok(()) }
+}
+
+fn classification<W: Write>(fields: &mut Object<W>, facts: &Classification) -> io::Result<()> {
+    object(fields.key("member_of")?, |fields| {
+        facts
+            .classes()
+            .try_for_each(|(class, reason)| fields.field(&class.to_string(), reason.is_none()))
+    })?;
+    fields.field("congruence_classes", facts.congruence_classes())?;
+    fields.field("parity_colors", facts.parity_colors())?;
+    object(fields.key("reasons")?, |fields| {
+        for (class, reason) in facts.classes().filter_map(|(class, reason)| Some((class, reason?)))
+        {
+            object(fields.key(&class.to_string())?, |fields| {
+                fields.field("explanation", reason.explanation)?;
+                fields.lassos("accepted", &reason.accepted)?;
+                fields.lassos("rejected", &reason.rejected)
+            })?;
+        }
+        Ok(())
+    })
+}
+
+fn info<W: Write>(fields: &mut Object<W>, automaton: &Automaton, complete: bool) -> io::Result<()> {
+    fields.field("states", automaton.state_count())?;
+    fields.field("edges", automaton.edge_count())?;
+    fields.states("initial", automaton.initial_states())?;
+    array(fields.key("propositions")?, automaton.propositions(), |out, name| value(out, name))?;
+    fields.field("acceptance", format_args!("{}", automaton.acceptance_kind()))?;
+    fields.field("acceptance_sets", automaton.acceptance().set_count())?;
+    fields.field("deterministic", automaton.is_deterministic())?;
+    fields.field("complete", complete)
+}

@@ -1,0 +1,71 @@
+//! JUnit XML, with one test case for each check. A limit counts as an error, so that a check
+//! without an answer never looks green.
+
+use std::fmt::{self, Display, Formatter, Write as _};
+use std::io::{self, Read, Write};
+
+use super::Report;
+use crate::cli::status::Status;
+
+/// Text for an element or an attribute, without the characters that XML cannot hold.
+struct Xml<'a>(&'a str);
+
+impl Display for Xml<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        self.0.chars().try_for_each(|c| match c {
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '&' => f.write_str("&amp;"),
+            '"' => f.write_str("&quot;"),
+            '\0'..='\t' | '\x0b'..='\x1f' | '\u{fffe}' | '\u{ffff}' => {
+                f.write_char(char::REPLACEMENT_CHARACTER)
+            }
+            _ => f.write_char(c),
+        })
+    }
+}
+
+/// The first line of `details` is the message.
+pub(super) fn write_case(
+    out: &mut impl Write,
+    report: &Report,
+    status: Status,
+    details: &str,
+) -> io::Result<()> {
+    let subjects: Vec<String> = report.subjects.iter().flatten().map(ToString::to_string).collect();
+    write!(
+        out,
+        r#"    <testcase classname="omega.{}" name="{}""#,
+        report.config.command,
+        Xml(&subjects.join(" against "))
+    )?;
+    let element = match status {
+        Status::Holds => return writeln!(out, "/>"),
+        Status::Fails => "failure",
+        Status::Unknown | Status::Error => "error",
+    };
+    let message = Xml(details.lines().next().unwrap_or_default());
+    writeln!(
+        out,
+        ">\n      <{element} type=\"{}\" message=\"{message}\">{}</{element}>\n    </testcase>",
+        status.name(),
+        Xml(details)
+    )
+}
+
+/// `tally` counts the cases by their status.
+pub(in crate::cli) fn write_suite(
+    out: &mut impl Write,
+    command: &str,
+    tally: [usize; 4],
+    cases: &mut impl Read,
+) -> io::Result<()> {
+    let (tests, failures) = (tally.iter().sum::<usize>(), tally[Status::Fails as usize]);
+    let counts = format!(
+        r#"tests="{tests}" failures="{failures}" errors="{}""#,
+        tests - failures - tally[Status::Holds as usize]
+    );
+    out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite name=\"omega {command}\" {counts}>\n").as_bytes())?;
+    io::copy(cases, out)?;
+    out.write_all(b"  </testsuite>\n</testsuites>\n")
+}

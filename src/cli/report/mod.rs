@@ -1,0 +1,204 @@
+//! Writes one result in the chosen format, and adds it to the `--junit` and `--vcd` files.
+
+mod annotated;
+mod explain;
+pub(super) mod json;
+pub(super) mod junit;
+mod trace;
+mod vcd;
+
+use std::fmt::{self, Display, Formatter};
+use std::io::Write;
+
+use anyhow::Result;
+use omega_hoa::{Automaton, Drawing, Printable, Side};
+
+use self::explain::Explanation;
+use self::trace::Trace;
+use super::answer::Answer;
+use super::args::Format;
+use super::config::{Config, Input, Question};
+use super::diagnostic::Diagnostic;
+use super::status::Status;
+use super::stream::Turn;
+
+const SIDES: [Side; 2] = [Side::Left, Side::Right];
+
+/// One automaton or circuit of a check. It is displayed as a person would refer to it.
+pub(super) struct Subject<'a> {
+    pub(super) input: &'a Input,
+    pub(super) index: usize,
+    /// `None` for a circuit, and for what could not be read.
+    pub(super) automaton: Option<&'a Automaton>,
+    pub(super) determinized: bool,
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn new(
+        config: &'a Config,
+        side: usize,
+        index: usize,
+        automaton: Option<&'a Automaton>,
+    ) -> Self {
+        Self { input: &config.inputs[side], index, automaton, determinized: false }
+    }
+
+    fn name(&self) -> Option<&'a str> {
+        self.automaton?.name()
+    }
+}
+
+impl Display for Subject<'_> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&self.input.title)?;
+        if self.index > 0 {
+            write!(f, "[{}]", self.index)?;
+        }
+        // A pipe's path says nothing, and neither does a place in a stream.
+        let anonymous = self.index > 0
+            || self
+                .input
+                .path
+                .as_ref()
+                .is_none_or(|path| path.starts_with("/dev") || path.starts_with("/proc"));
+        match self.name().filter(|name| anonymous && (1..=60).contains(&name.len())) {
+            Some(name) => write!(f, " ({})", Printable(name)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// What a result is about.
+pub(super) struct Report<'a> {
+    pub(super) config: &'a Config,
+    pub(super) subjects: [Option<Subject<'a>>; 2],
+}
+
+impl Report<'_> {
+    /// The subject whose run a witness has on this side.
+    fn subject(&self, side: usize) -> Option<&Subject<'_>> {
+        self.subjects
+            [if matches!(self.config.question, Question::SameLanguage(_)) { 0 } else { side }]
+        .as_ref()
+    }
+
+    fn automaton(&self, side: usize) -> Option<&Automaton> {
+        self.subject(side)?.automaton
+    }
+
+    /// How to refer to a side in a sentence.
+    fn title(&self, side: usize) -> String {
+        match (&self.config.question, self.subject(side)) {
+            (Question::SameLanguage(states), _) => format!("state {}", states[side]),
+            (_, subject) => subject.map(Subject::to_string).unwrap_or_default(),
+        }
+    }
+
+    /// The automaton that is the answer, for the commands that print one.
+    fn printed<'s>(&'s self, answer: &'s Answer) -> Option<&'s Automaton> {
+        match (answer, &self.config.question) {
+            (Answer::Converted(result), _) => result.as_deref().or(self.automaton(0)),
+            (Answer::Classification(facts), Question::Classify { acceptor: true }) => {
+                facts.acceptor()
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Reports an answer. An error, which can only be a limit, comes before anything is written.
+pub(super) fn answer(report: &Report, answer: &Answer, turn: &mut Turn) -> Result<()> {
+    let config = report.config;
+    let status = answer.verdict(&config.question).unwrap_or_default();
+    tracing::info!(
+        "answered{}",
+        answer
+            .verdict(&config.question)
+            .map_or(String::new(), |status| format!(": {}", status.name()))
+    );
+    match config.format {
+        Some(Format::Hoa) => annotated::write_answer(turn, report, answer)?,
+        Some(Format::Json) => json::write_answer(turn, report, answer)?,
+        Some(Format::Word) => write_words(turn, report, answer)?,
+        Some(Format::Dot) => write_drawing(turn, report, answer)?,
+        None => {}
+    }
+    if config.junit.is_some() {
+        let explanation =
+            (status != Status::Holds).then(|| Explanation { report, answer }.to_string());
+        junit::write_case(
+            &mut turn.output.test_cases,
+            report,
+            status,
+            &explanation.unwrap_or_default(),
+        )?;
+    }
+    if config.vcd.is_some() && turn.output.waveform.is_none() {
+        turn.output.waveform = Trace::of(answer).map(|trace| vcd::Waveform(&trace).to_string());
+    }
+    turn.conclude(status, false);
+    Ok(())
+}
+
+/// Reports an error or a limit. After a `fatal` one the run ends.
+pub(super) fn failure(report: &Report, diagnostic: &Diagnostic, fatal: bool, turn: &mut Turn) {
+    // These write to memory, which cannot fail.
+    let _ = match (report.config.format, diagnostic.status) {
+        (Some(Format::Json), _) => json::write_failure(turn, report, diagnostic),
+        (Some(Format::Hoa | Format::Dot), Status::Unknown) => {
+            annotated::write_comment(turn, format_args!("unknown: {}", diagnostic.message))
+        }
+        _ => Ok(()),
+    };
+    if report.config.junit.is_some() {
+        let _ = junit::write_case(
+            &mut turn.output.test_cases,
+            report,
+            diagnostic.status,
+            &diagnostic.note(),
+        );
+    }
+    turn.complain(diagnostic.note());
+    turn.conclude(diagnostic.status, fatal);
+}
+
+fn write_words(out: &mut impl Write, report: &Report, answer: &Answer) -> Result<()> {
+    if let (Answer::Congruence(congruence), Question::Rightcon { separators: true }) =
+        (answer, &report.config.question)
+    {
+        congruence.separators().try_for_each(|separator| writeln!(out, "{separator}"))?;
+    } else if let Some(witness) = answer.witness() {
+        writeln!(out, "{}", witness.lasso())?;
+    } else if let Some(lasso) = Trace::of(answer).and_then(|trace| trace.lasso()) {
+        writeln!(out, "{lasso}")?;
+    }
+    Ok(())
+}
+
+fn write_drawing(out: &mut impl Write, report: &Report, answer: &Answer) -> Result<()> {
+    let options = &report.config.options;
+    let explanation = Explanation { report, answer };
+    let mut drawing = Drawing::new(&explanation.caption());
+    let derived = match answer {
+        Answer::Congruence(congruence) => Some(congruence.named_automaton()),
+        Answer::Verification(_) if report.automaton(0).is_none() => Trace::of(answer)
+            .and_then(|trace| trace.lasso())
+            .map(|lasso| Automaton::from_lasso(&lasso))
+            .transpose()?,
+        _ => None,
+    };
+    if let Some(automaton) = derived.as_ref().or(report.printed(answer)) {
+        drawing.add(&report.title(0), automaton, None, options)?;
+    }
+    if matches!(answer, Answer::Check { .. } | Answer::Verification(_)) {
+        for (side, automaton) in (0..2).filter_map(|side| Some((side, report.automaton(side)?))) {
+            drawing.add(
+                &report.title(side),
+                automaton,
+                answer.witness().and_then(|witness| witness.run(SIDES[side])),
+                options,
+            )?;
+        }
+    }
+    Ok(write!(out, "{drawing}")?)
+}

@@ -1,0 +1,102 @@
+//! Runs the checks of a stream side by side, and prints their results in order.
+//!
+//! Each worker takes a batch of jobs from the one feed, parses and checks them, and hands its
+//! output to the one printer. A batch holds only what has already arrived, so a slow producer
+//! holds back no result. Threads are started only once there is a second job for them.
+
+mod feed;
+mod printer;
+mod source;
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+pub(super) use self::feed::Job;
+pub(super) use self::printer::{Printer, Turn};
+pub(super) use self::source::Item;
+
+use self::feed::Feed;
+use super::config::Config;
+
+/// A batch grows up to this many jobs, as long as it is done within this time.
+const LARGEST_BATCH: usize = 64;
+const QUICK: Duration = Duration::from_millis(1);
+
+/// A panic ends the process, so no lock is ever seen poisoned.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Starts a helper if the system allows one. The work gets done without it.
+pub(super) fn try_spawn(work: impl FnOnce() + Send + 'static) {
+    let _ = std::thread::Builder::new().spawn(work);
+}
+
+struct Workshop {
+    config: &'static Config,
+    printer: &'static Printer,
+    /// With the number of the next batch.
+    feed: Mutex<(Feed, usize)>,
+    workers: AtomicUsize,
+    run: fn(&Config, Job, &mut Turn),
+}
+
+/// Gives every job to `run`. The printer ends the process after the last result.
+pub(super) fn work_through(
+    config: &'static Config,
+    printer: &'static Printer,
+    run: fn(&Config, Job, &mut Turn),
+) -> ! {
+    let workshop = Workshop {
+        config,
+        printer,
+        feed: Mutex::new((Feed::new(config), 0)),
+        workers: AtomicUsize::new(1),
+        run,
+    };
+    Box::leak(Box::new(workshop)).work();
+    loop {
+        std::thread::park();
+    }
+}
+
+impl Workshop {
+    fn work(&'static self) {
+        let (mut jobs, mut size) = (Vec::new(), 1);
+        let mut turn = Turn::new(self.printer);
+        loop {
+            let mut feed = lock(&self.feed);
+            if feed.0.is_finished() {
+                return;
+            }
+            jobs.extend(std::iter::from_fn(|| feed.0.next(true)).take(1));
+            jobs.extend(std::iter::from_fn(|| feed.0.next(false)).take(size - 1));
+            let (ticket, last) = (feed.1, feed.0.is_finished());
+            feed.1 += 1;
+            drop(feed);
+            if !last
+                && self
+                    .workers
+                    .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |count| {
+                        (count < self.config.jobs).then_some(count + 1)
+                    })
+                    .is_ok()
+            {
+                try_spawn(|| self.work());
+            }
+            turn.begin(ticket, jobs.len(), 4 * self.config.jobs);
+            let started = Instant::now();
+            for job in jobs.drain(..) {
+                (self.run)(self.config, job, &mut turn);
+                turn.submit();
+            }
+            size = if started.elapsed() < QUICK {
+                LARGEST_BATCH.min(2 * size)
+            } else {
+                size.div_ceil(4)
+            };
+            turn.finish(last);
+        }
+    }
+}

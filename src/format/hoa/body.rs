@@ -1,0 +1,307 @@
+//! Reads the states and edges, from `--BODY--` to `--END--`.
+//!
+//! Memory follows what the file lists, never what `States:` announces.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::header::{self, Header};
+use super::out_of_range;
+use crate::automaton::{Automaton, State};
+use crate::base::error::{Error, Result};
+use crate::base::limits::Resource;
+use crate::format::lexer::Lexer;
+use crate::guard::Guard;
+
+type Marks = SmallVec<[u32; 8]>;
+
+struct Body<'l, 'a> {
+    lexer: &'l mut Lexer<'a>,
+    header: Header,
+    /// The states listed ahead of their turn.
+    early: FxHashMap<u32, State>,
+    /// One more than the highest target, and the source of an edge to it.
+    highest_target: (u32, u32),
+    state_marks: Marks,
+    edge_marks: Marks,
+}
+
+/// Reads an automaton whose `HOA:` has been passed.
+pub(in crate::format) fn read_automaton(lexer: &mut Lexer) -> Result<Automaton> {
+    let header = header::read(lexer)?;
+    let mut body = Body {
+        lexer,
+        header,
+        early: FxHashMap::default(),
+        highest_target: (0, 0),
+        state_marks: Marks::new(),
+        edge_marks: Marks::new(),
+    };
+    loop {
+        let first = body.lexer.token()?;
+        if first == Some(b'S') && body.lexer.eat(b"State:") {
+            body.read_state()?;
+        } else if body.lexer.eat(b"--END--") {
+            return body.finish();
+        } else if body.lexer.eat(b"HOA:") {
+            return Err(interrupted(body.lexer, body.lexer.at - "HOA:".len()));
+        } else {
+            return Err(body.lexer.unexpected(if body.listed() == 0 {
+                "`State:` or `--END--`"
+            } else {
+                "an edge, `State:` or `--END--`"
+            }));
+        }
+    }
+}
+
+pub(super) fn interrupted(lexer: &Lexer, offset: usize) -> Error {
+    lexer
+        .error(offset, "a new automaton starts before the previous one has ended")
+        .with_help("end the previous one with `--END--`, or discard it with `--ABORT--`")
+}
+
+/// Adds the marks of `{0 1}`, whose brace has been passed, and sorts the result.
+#[inline]
+fn read_marks(lexer: &mut Lexer, sets: u32, marks: &mut Marks) -> Result<()> {
+    while !lexer.accept(b'}')? {
+        let mark = lexer.number("the number of an acceptance set or `}`")?;
+        if mark.0 >= sets {
+            return Err(out_of_range(lexer, "acceptance set", mark, "Acceptance:", sets));
+        }
+        marks.push(mark.0);
+    }
+    if !marks.is_sorted_by(|a, b| a < b) {
+        marks.sort_unstable();
+        marks.dedup();
+    }
+    Ok(())
+}
+
+impl Body<'_, '_> {
+    fn listed(&self) -> usize {
+        self.header.builder.states.len() + self.early.len()
+    }
+
+    fn is_listed(&self, state: u32) -> bool {
+        (state as usize) < self.header.builder.states.len()
+            || (!self.early.is_empty() && self.early.contains_key(&state))
+    }
+
+    #[inline(always)]
+    fn state_number(&mut self, expected: &str) -> Result<(u32, usize)> {
+        let placed = self.lexer.number(expected)?;
+        match self.header.states {
+            Some(count) if placed.0 >= count => {
+                Err(out_of_range(self.lexer, "state", placed, "States:", count))
+            }
+            _ => Ok(placed),
+        }
+    }
+
+    #[inline(always)]
+    fn label(&mut self) -> Result<Guard> {
+        self.header.labels.read(self.lexer, &mut self.header.builder.guards)
+    }
+
+    fn read_state(&mut self) -> Result<()> {
+        self.lexer.release();
+        let state_label = if self.lexer.accept(b'[')? { Some(self.label()?) } else { None };
+        let (state, offset) = self.state_number("a state number")?;
+        if self.is_listed(state) {
+            return Err(self
+                .lexer
+                .error(offset, format!("state {state} is listed twice"))
+                .with_help("put all its edges under one `State:`"));
+        }
+        if self.lexer.token()? == Some(b'"') {
+            let name = self.lexer.string("a name")?.into_owned();
+            self.header.builder.notes.state_names.push((state, name));
+        }
+        self.state_marks.clear();
+        if self.lexer.accept(b'{')? {
+            read_marks(
+                self.lexer,
+                self.header.acceptance.set_count() as u32,
+                &mut self.state_marks,
+            )?;
+        }
+        self.read_edges(state, state_label)?;
+        let builder = &mut self.header.builder;
+        let row = builder.take_state()?;
+        if state as usize == builder.states.len() {
+            builder.states.push(row);
+        } else {
+            self.early.insert(state, row);
+        }
+        Ok(())
+    }
+
+    fn read_edges(&mut self, state: u32, state_label: Option<Guard>) -> Result<()> {
+        let inherited = self.header.builder.marks(&self.state_marks);
+        let letters = 1usize.checked_shl(self.header.builder.guards.propositions());
+        let (mut explicit, mut implicit) = (false, 0);
+        loop {
+            self.lexer.release();
+            let guard = match (self.lexer.token()?, state_label) {
+                (Some(b'['), None) if implicit == 0 => {
+                    self.lexer.at += 1;
+                    explicit = true;
+                    self.label()?
+                }
+                (Some(b'0'..=b'9'), Some(guard)) => guard,
+                (Some(b'0'..=b'9'), None)
+                    if !explicit && letters.is_some_and(|letters| implicit < letters) =>
+                {
+                    implicit += 1;
+                    self.header.labels.implicit(implicit - 1, &mut self.header.builder.guards)?
+                }
+                (Some(b'['), Some(_)) => {
+                    return Err(self
+                        .lexer
+                        .error(
+                            self.lexer.at,
+                            format!("state {state} has a label, and so has its edge"),
+                        )
+                        .with_help("label either the state or its edges"));
+                }
+                (Some(b'['), None) => {
+                    return Err(self.unlabelled(state, "both labelled and unlabelled edges"));
+                }
+                (Some(b'0'..=b'9'), None) if explicit => {
+                    return Err(self.unlabelled(state, "both labelled and unlabelled edges"));
+                }
+                (Some(b'0'..=b'9'), None) => {
+                    return Err(
+                        self.unlabelled(state, "unlabelled edges that are not one for each letter")
+                    );
+                }
+                (Some(b'S' | b'-'), _) if implicit > 0 && Some(implicit) != letters => {
+                    return Err(self.unlabelled(
+                        state,
+                        &format!("fewer unlabelled edges ({implicit}) than there are letters"),
+                    ));
+                }
+                _ => return Ok(()),
+            };
+            self.read_edge(state, guard, inherited)?;
+        }
+    }
+
+    #[cold]
+    fn unlabelled(&self, state: u32, fault: &str) -> Error {
+        let propositions = self.header.builder.guards.propositions();
+        self.lexer.error(self.lexer.at, format!("state {state} has {fault}")).with_help(format!(
+            "label every edge, or list exactly 2^{propositions} edges without labels; the ε-edges of Owl's `ltl2ldba -e` are not HOA, so run it without `-e`"
+        ))
+    }
+
+    #[inline(always)]
+    fn read_edge(&mut self, state: u32, guard: Guard, inherited: u32) -> Result<()> {
+        let (target, _) = self.state_number("the number of the target state")?;
+        if target >= self.highest_target.0 {
+            self.highest_target = (target + 1, state);
+        }
+        let mut next = self.lexer.token()?;
+        if next == Some(b'&') {
+            header::skip_conjunction(
+                self.lexer,
+                &format!("the target of an edge of state {state}"),
+                &mut self.header.alternation,
+            )?;
+            next = self.lexer.token()?;
+        }
+        let mut marks = inherited;
+        if next == Some(b'{') {
+            self.lexer.at += 1;
+            self.edge_marks.clear();
+            if inherited != 0 {
+                self.edge_marks.extend_from_slice(&self.state_marks);
+                self.lexer.budget.spend(self.state_marks.len())?;
+            }
+            read_marks(
+                self.lexer,
+                self.header.acceptance.set_count() as u32,
+                &mut self.edge_marks,
+            )?;
+            marks = self.header.builder.marks(&self.edge_marks);
+        }
+        self.header.builder.edge(guard, target, marks);
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Automaton> {
+        if let Some(alternation) = self.header.alternation {
+            return Err(alternation);
+        }
+        let end = self.lexer.at - "--END--".len();
+        let unlisted = |lexer: &Lexer, state: u32, role: &str| {
+            Err(lexer
+                .error(end, format!("state {state} is {role} but is never listed"))
+                .with_help(format!("add `State: {state}`, even if it has no edges")))
+        };
+        if let Some(&state) = self.header.initial.iter().find(|&&state| !self.is_listed(state)) {
+            return unlisted(self.lexer, state, "initial");
+        }
+        if let (bound @ 1.., source) = self.highest_target
+            && !self.is_listed(bound - 1)
+        {
+            return unlisted(self.lexer, bound - 1, &format!("a target of state {source}"));
+        }
+        let listed = self.listed();
+        let skipped = self.place_early_states(end)?;
+        let Header { states, initial, acceptance, mut builder, .. } = self.header;
+        if let Some(declared) = states.filter(|&declared| declared as usize > listed) {
+            builder
+                .notes
+                .warnings
+                .push(format!("`States:` announces {declared} states, but {listed} are listed"));
+        }
+        if let Some(players) =
+            builder.notes.players.as_ref().filter(|players| players.len() != builder.states.len())
+        {
+            let message = format!(
+                "`spot-state-player:` has {} entries for {} states",
+                players.len(),
+                builder.states.len()
+            );
+            return Err(self.lexer.error(end, message).with_help("give one player for each state"));
+        }
+        builder.notes.state_names.sort_unstable();
+        let automaton = builder.finish(&initial, acceptance)?;
+        if !skipped.is_empty() {
+            for source in automaton.state_numbers() {
+                if let Some(arrow) = automaton
+                    .arrows_of(source)
+                    .iter()
+                    .find(|arrow| skipped.binary_search(&arrow.target).is_ok())
+                {
+                    return unlisted(
+                        self.lexer,
+                        arrow.target,
+                        &format!("a target of state {source}"),
+                    );
+                }
+            }
+        }
+        Ok(automaton)
+    }
+
+    /// Puts the states in the order of their numbers, and returns the numbers that none has.
+    fn place_early_states(&mut self, end: usize) -> Result<Vec<u32>> {
+        let mut skipped = Vec::new();
+        let Some(&last) = self.early.keys().max() else { return Ok(skipped) };
+        self.lexer.within(Resource::SkippedStates, last as usize + 1 - self.listed(), end)?;
+        let builder = &mut self.header.builder;
+        for state in builder.states.len() as u32..=last {
+            match self.early.get(&state) {
+                Some(&row) => builder.states.push(row),
+                None => {
+                    skipped.push(state);
+                    builder.close_state()?;
+                }
+            }
+        }
+        Ok(skipped)
+    }
+}

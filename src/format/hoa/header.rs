@@ -1,0 +1,311 @@
+//! Reads the header, from after `HOA:` to `--BODY--`.
+//!
+//! Its items come in any order, so those that refer to others are kept with their offsets and
+//! checked at the end. `acc-name:` and `properties:` are skipped like any unknown item.
+
+use smallvec::SmallVec;
+
+use super::label::{self, LabelReader};
+use super::out_of_range;
+use crate::acceptance::{Acceptance, Atom, Term};
+use crate::automaton::{Annotations, Builder};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::limits::Resource;
+use crate::base::text::{cited, decode};
+use crate::format::boolean::{self, Grammar};
+use crate::format::lexer::Lexer;
+use crate::guard::{Alphabet, Guards};
+
+/// What the body is read against.
+pub(super) struct Header {
+    pub(super) states: Option<u32>,
+    pub(super) initial: SmallVec<[u32; 2]>,
+    pub(super) acceptance: Acceptance,
+    pub(super) labels: LabelReader,
+    pub(super) builder: Builder,
+    /// The first universal branch. Reading goes on, so that a stream can.
+    pub(super) alternation: Option<Error>,
+}
+
+/// A number and its offset.
+type Placed = (u32, usize);
+
+#[derive(Default)]
+struct Items {
+    states: Option<u32>,
+    initial: SmallVec<[Placed; 2]>,
+    alphabet: Option<Alphabet>,
+    acceptance: Option<Acceptance>,
+    aliases: Vec<usize>,
+    controllable: Option<Vec<Placed>>,
+    notes: Annotations,
+    alternation: Option<Error>,
+}
+
+pub(super) fn read(lexer: &mut Lexer) -> Result<Header> {
+    read_version(lexer)?;
+    let mut items = Items::default();
+    while !(lexer.token()? == Some(b'-') && lexer.eat(b"--BODY--")) {
+        let name = lexer.word();
+        if name.is_empty() || !lexer.eat(b":") {
+            lexer.at = name.start;
+            return Err(lexer.unexpected("a header item or `--BODY--`"));
+        }
+        items.read(lexer, name)?;
+    }
+    items.check(lexer)
+}
+
+fn read_version(lexer: &mut Lexer) -> Result<()> {
+    lexer.token()?;
+    let version = lexer.word();
+    match &lexer.buffer[version.clone()] {
+        b"v1" | b"v1.1" => Ok(()),
+        [b'v', b'0'..=b'9', ..] => {
+            let message = format!(
+                "HOA version {} is not known",
+                cited(&decode(&lexer.buffer[version.clone()]))
+            );
+            Err(lexer.error(version.start, message).with_help("write the automaton as v1 or v1.1"))
+        }
+        _ => {
+            lexer.at = version.start;
+            Err(lexer.unexpected("the version `v1`"))
+        }
+    }
+}
+
+/// Reads the rest of `0&1&2`, and notes the first such conjunction in `alternation`.
+#[cold]
+pub(super) fn skip_conjunction(
+    lexer: &mut Lexer,
+    place: &str,
+    alternation: &mut Option<Error>,
+) -> Result<()> {
+    alternation.get_or_insert_with(|| {
+        let message = format!("the automaton is alternating: {place} is a conjunction of states");
+        lexer
+            .place(Error::new(ErrorKind::Alternating, message), lexer.at)
+            .with_help("remove the alternation first, for example with `autfilt --tgba`")
+    });
+    while lexer.accept(b'&')? {
+        lexer.number("a state number")?;
+    }
+    Ok(())
+}
+
+fn numbers(lexer: &mut Lexer) -> Result<Vec<Placed>> {
+    let mut numbers = Vec::new();
+    while lexer.token()?.is_some_and(|byte| byte.is_ascii_digit()) {
+        numbers.push(lexer.number("a number")?);
+    }
+    Ok(numbers)
+}
+
+impl Items {
+    fn read(&mut self, lexer: &mut Lexer, name: std::ops::Range<usize>) -> Result<()> {
+        let repeated = match &lexer.buffer[name.clone()] {
+            b"States" => self.states.replace(lexer.number("the number of states")?.0).is_some(),
+            b"AP" => self.alphabet.replace(read_propositions(lexer)?).is_some(),
+            b"Acceptance" => self.acceptance.replace(read_acceptance(lexer)?).is_some(),
+            b"controllable-AP" => self.controllable.replace(numbers(lexer)?).is_some(),
+            b"spot-state-player" | b"spot.state-player" => {
+                self.notes.players.replace(read_players(lexer)?).is_some()
+            }
+            b"name" => self
+                .notes
+                .name
+                .replace(lexer.string("a name in double quotes")?.into_owned())
+                .is_some(),
+            b"Start" => return self.read_start(lexer),
+            b"Alias" => return self.skip_alias(lexer),
+            b"State" => {
+                return Err(lexer
+                    .error(name.start, "a state is listed in the header")
+                    .with_help("put `--BODY--` before the first state"));
+            }
+            b"HOA" => return Err(super::body::interrupted(lexer, name.start)),
+            unknown => {
+                if unknown[0].is_ascii_uppercase() {
+                    let name = cited(&decode(unknown));
+                    self.notes.warnings.push(format!("the header {name} is not known and is ignored, though its capital says that it may change the meaning"));
+                }
+                return skip_values(lexer);
+            }
+        };
+        if repeated {
+            let message = format!("`{}:` appears twice", decode(&lexer.buffer[name.clone()]));
+            return Err(lexer.error(name.start, message).with_help("keep one of them"));
+        }
+        Ok(())
+    }
+
+    fn read_start(&mut self, lexer: &mut Lexer) -> Result<()> {
+        self.initial.push(lexer.number("the number of an initial state")?);
+        if lexer.token()? == Some(b'&') {
+            skip_conjunction(lexer, "its start", &mut self.alternation)?;
+        }
+        Ok(())
+    }
+
+    fn skip_alias(&mut self, lexer: &mut Lexer) -> Result<()> {
+        lexer.expect(b'@', "an alias such as `@a`")?;
+        self.aliases.push(lexer.at - 1);
+        if lexer.word().is_empty() {
+            return Err(lexer.unexpected("the name of the alias"));
+        }
+        label::skip_expression(lexer)
+    }
+
+    fn check(mut self, lexer: &mut Lexer) -> Result<Header> {
+        let body = lexer.at;
+        let Some(acceptance) = self.acceptance else {
+            return Err(lexer
+                .error(body - "--BODY--".len(), "the header has no `Acceptance:`")
+                .with_help("add one, such as `Acceptance: 1 Inf(0)`; `acc-name:` is only a hint"));
+        };
+        let alphabet = self.alphabet.unwrap_or_default();
+        let below = |numbers: &[Placed], what, header, count| match numbers
+            .iter()
+            .find(|placed| placed.0 >= count)
+        {
+            Some(&placed) => Err(out_of_range(lexer, what, placed, header, count)),
+            None => Ok(numbers.iter().map(|placed| placed.0).collect::<SmallVec<[u32; 2]>>()),
+        };
+        let initial = below(&self.initial, "state", "States:", self.states.unwrap_or(u32::MAX))?;
+        if let Some(controllable) = self.controllable {
+            let mut controllable =
+                below(&controllable, "proposition", "AP:", alphabet.len() as u32)?.into_vec();
+            controllable.sort_unstable();
+            controllable.dedup();
+            self.notes.controllable = Some(controllable);
+        }
+        let mut guards = Guards::new(alphabet.len(), &lexer.budget);
+        let mut labels = LabelReader::default();
+        for alias in self.aliases {
+            lexer.at = alias;
+            labels.define_alias(lexer, &mut guards)?;
+        }
+        lexer.at = body;
+        let mut builder = Builder::new(alphabet, guards);
+        builder.notes = self.notes;
+        Ok(Header {
+            states: self.states,
+            initial,
+            acceptance,
+            labels,
+            builder,
+            alternation: self.alternation,
+        })
+    }
+}
+
+/// Moves past the values of an item that has no bearing on the language.
+fn skip_values(lexer: &mut Lexer) -> Result<()> {
+    loop {
+        match lexer.token()? {
+            Some(b'"') => drop(lexer.string("a string")?),
+            Some(b'!' | b'@') => lexer.at += 1,
+            Some(b'-') => return Ok(()),
+            _ => {
+                let word = lexer.word();
+                if word.is_empty() || lexer.peek_at(0) == Some(b':') {
+                    lexer.at = word.start;
+                    return Ok(());
+                }
+            }
+        }
+    }
+}
+
+fn read_players(lexer: &mut Lexer) -> Result<Vec<bool>> {
+    let player = |(number, offset): Placed| match number {
+        0 | 1 => Ok(number == 1),
+        _ => Err(offset),
+    };
+    let players: Result<_, usize> = numbers(lexer)?.into_iter().map(player).collect();
+    players.map_err(|offset| {
+        lexer
+            .error(offset, "a player is 0 or 1")
+            .with_help("write 0 for the environment and 1 for the controller")
+    })
+}
+
+fn read_propositions(lexer: &mut Lexer) -> Result<Alphabet> {
+    let (count, counted_at) = lexer.number("the number of propositions")?;
+    lexer.within(Resource::Propositions, count as usize, counted_at)?;
+    let mut alphabet = Alphabet::default();
+    while lexer.token()? == Some(b'"') {
+        let (start, known) = (lexer.at, alphabet.len());
+        let number = alphabet.add(lexer.string("a proposition")?.as_ref().into()) as usize;
+        if number < known {
+            return Err(lexer
+                .error(
+                    start,
+                    format!("the proposition {} is declared twice", cited(&alphabet[number])),
+                )
+                .with_help("give each proposition its own name"));
+        }
+    }
+    if alphabet.len() == count as usize {
+        return Ok(alphabet);
+    }
+    if lexer.token()?.is_none_or(|byte| !byte.is_ascii()) {
+        return Err(lexer.unexpected("a proposition in double quotes"));
+    }
+    let message = format!("`AP:` announces {count} propositions and names {}", alphabet.len());
+    Err(lexer
+        .error(counted_at, message)
+        .with_help("correct the count, and put each name in double quotes"))
+}
+
+/// Collects the terms in the order of their reduction, which is postfix.
+struct Condition {
+    sets: u32,
+    terms: Vec<Term>,
+}
+
+impl Grammar for Condition {
+    type Value = ();
+    const NEGATION: bool = false;
+
+    #[inline]
+    fn atom(&mut self, lexer: &mut Lexer) -> Result<()> {
+        let finite = lexer.token()? == Some(b'F');
+        if !lexer.eat(if finite { b"Fin" } else { b"Inf" }) {
+            let word = lexer.word();
+            self.terms.push(match &lexer.buffer[word.clone()] {
+                b"t" => Term::All(0),
+                b"f" => Term::Any(0),
+                _ => {
+                    lexer.at = word.start;
+                    return Err(lexer.unexpected("`Inf`, `Fin`, `t` or `f`"));
+                }
+            });
+            return Ok(());
+        }
+        lexer.expect(b'(', "`(`")?;
+        let complemented = lexer.accept(b'!')?;
+        let set = lexer.number("the number of an acceptance set")?;
+        if set.0 >= self.sets {
+            return Err(out_of_range(lexer, "acceptance set", set, "Acceptance:", self.sets));
+        }
+        self.terms.push(Term::Atom(Atom { set: set.0, finite, complemented }));
+        lexer.expect(b')', "`)`")
+    }
+
+    fn not(&mut self, (): ()) {}
+
+    fn join(&mut self, all: bool, operands: &mut [()]) -> Result<()> {
+        self.terms.push(if all { Term::All } else { Term::Any }(operands.len() as u32));
+        Ok(())
+    }
+}
+
+fn read_acceptance(lexer: &mut Lexer) -> Result<Acceptance> {
+    let (sets, offset) = lexer.number("the number of acceptance sets")?;
+    lexer.within(Resource::AcceptanceSets, sets as usize, offset)?;
+    let mut condition = Condition { sets, terms: Vec::with_capacity(16) };
+    boolean::parse(lexer, &mut condition)?;
+    Ok(Acceptance::new(sets, condition.terms))
+}

@@ -1,0 +1,215 @@
+//! Reads labels into guards.
+//!
+//! Nearly every real label is a disjunction of cubes, which a tight loop scans into bit masks.
+//! Any other label, and any with a fault, goes to the general parser. Where guards are decision
+//! diagrams, a label is first looked up by its bytes, since most files repeat few labels.
+
+use rustc_hash::FxHashMap;
+
+use super::out_of_range;
+use crate::base::error::Result;
+use crate::base::lists::Interner;
+use crate::base::text::{cited, decode};
+use crate::format::boolean::{self, GuardGrammar};
+use crate::format::lexer::Lexer;
+use crate::guard::{Guard, Guards};
+
+/// The atoms of a label, before their meaning is known.
+enum LabelAtom {
+    Constant(bool),
+    Proposition(u32),
+    Alias(std::ops::Range<usize>),
+}
+
+fn atom(lexer: &mut Lexer) -> Result<(LabelAtom, usize)> {
+    const EXPECTED: &str = "a proposition number, an alias, `t` or `f`";
+    let first = lexer.token()?;
+    let start = lexer.at;
+    if first.is_some_and(|byte| byte.is_ascii_digit()) {
+        return Ok((LabelAtom::Proposition(lexer.number(EXPECTED)?.0), start));
+    }
+    let aliased = lexer.eat(b"@");
+    let word = lexer.word();
+    match &lexer.buffer[word.clone()] {
+        [_, ..] if aliased => Ok((LabelAtom::Alias(start..word.end), start)),
+        [constant @ (b't' | b'f')] => Ok((LabelAtom::Constant(*constant == b't'), start)),
+        _ => {
+            lexer.at = start;
+            Err(lexer.unexpected(EXPECTED))
+        }
+    }
+}
+
+/// Moves past a label expression whose propositions may not be declared yet.
+pub(super) fn skip_expression(lexer: &mut Lexer) -> Result<()> {
+    let mut guards = Guards::new(0, &lexer.budget);
+    let ignore = |lexer: &mut Lexer, _: &mut Guards| atom(lexer).map(|_| Guard::TRUE);
+    boolean::parse(lexer, &mut GuardGrammar::<_, false>(&mut guards, ignore)).map(drop)
+}
+
+/// Scans `0&!1 | (2 & 3)]`, giving each satisfiable cube as the masks of its false and its true
+/// propositions. Returns the length up to the bracket, or `None` for any other text.
+#[inline(always)]
+fn scan_cubes(text: &[u8], propositions: u32, mut cube: impl FnMut([u64; 2])) -> Option<usize> {
+    let byte = |at: usize| text.get(at).copied();
+    let past_space = |at: usize| Some(at + usize::from(byte(at)? == b' '));
+    let mut at = 0;
+    loop {
+        let enclosed = byte(at)? == b'(';
+        at += usize::from(enclosed);
+        let (mut named, mut yes, mut clash) = (0u64, 0u64, 0);
+        loop {
+            // No branch on the sign or the number of digits: neither can be predicted.
+            let negated = byte(at)? == b'!';
+            at += usize::from(negated);
+            let [first, second] =
+                [byte(at)?, byte(at + 1)?].map(|digit| u32::from(digit.wrapping_sub(b'0')));
+            let long = second < 10;
+            let number = if long { first * 10 + second } else { first };
+            if first >= 10 || number >= propositions || (long && first == 0) {
+                return None;
+            }
+            at += 1 + usize::from(long);
+            let (bit, value) = (1 << number, u64::from(!negated) << number);
+            clash |= named & bit & (yes ^ value);
+            (named, yes) = (named | bit, yes | value);
+            if byte(at)? != b'&' {
+                at = past_space(at)?;
+                if byte(at)? != b'&' {
+                    break;
+                }
+                at = past_space(at + 1)? - 1;
+            }
+            at += 1;
+        }
+        if enclosed {
+            at = past_space((byte(at)? == b')').then_some(at + 1)?)?;
+        }
+        if clash == 0 {
+            cube([named & !yes, yes]);
+        }
+        match byte(at)? {
+            b']' => return Some(at),
+            b'|' => at = past_space(at + 1)?,
+            _ => return None,
+        }
+    }
+}
+
+/// The aliases of one automaton, and the labels that it has used so far.
+#[derive(Default)]
+pub(super) struct LabelReader {
+    aliases: FxHashMap<Vec<u8>, Guard>,
+    texts: Interner<u8>,
+    meanings: Vec<Guard>,
+    cubes: Vec<[u64; 2]>,
+    minterms: Vec<Guard>,
+}
+
+impl LabelReader {
+    /// Reads `@name expression`.
+    pub(super) fn define_alias(&mut self, lexer: &mut Lexer, guards: &mut Guards) -> Result<()> {
+        let start = lexer.at;
+        lexer.at += 1;
+        let end = lexer.word().end;
+        let guard = self.expression(lexer, guards)?;
+        let name = &lexer.buffer[start..end];
+        match self.aliases.insert(name.to_vec(), guard) {
+            None => Ok(()),
+            Some(_) => Err(lexer
+                .error(start, format!("the alias {} is defined twice", cited(&decode(name))))
+                .with_help("remove or rename one definition")),
+        }
+    }
+
+    fn expression(&self, lexer: &mut Lexer, guards: &mut Guards) -> Result<Guard> {
+        let meaning = |lexer: &mut Lexer, guards: &mut Guards| match atom(lexer)? {
+            (LabelAtom::Constant(value), _) => Ok(Guard::TRUE.signed(value)),
+            (LabelAtom::Proposition(number), _) if number < guards.propositions() => {
+                guards.literal(number, true)
+            }
+            (LabelAtom::Proposition(number), start) => Err(out_of_range(
+                lexer,
+                "proposition",
+                (number, start),
+                "AP:",
+                guards.propositions(),
+            )),
+            (LabelAtom::Alias(name), start) => {
+                self.aliases.get(&lexer.buffer[name.clone()]).copied().ok_or_else(|| {
+                    let message =
+                        format!("the alias {} is not defined", cited(&decode(&lexer.buffer[name])));
+                    lexer
+                        .error(start, message)
+                        .with_help("define it with `Alias:` before its first use")
+                })
+            }
+        };
+        boolean::parse(lexer, &mut GuardGrammar::<_, false>(guards, meaning))
+    }
+
+    /// Reads a label whose `[` has been passed.
+    #[inline]
+    pub(super) fn read(&mut self, lexer: &mut Lexer, guards: &mut Guards) -> Result<Guard> {
+        if guards.uses_tables() {
+            let mut guard = Guard::FALSE;
+            if let Some(length) = scan_cubes(lexer.rest(), guards.propositions(), |cube| {
+                guard = guard.table_or_cube(cube)
+            }) {
+                lexer.at += length + 1;
+                return Ok(guard);
+            }
+        }
+        if lexer.eat(b"t]") { Ok(Guard::TRUE) } else { self.recall_or_parse(lexer, guards) }
+    }
+
+    fn recall_or_parse(&mut self, lexer: &mut Lexer, guards: &mut Guards) -> Result<Guard> {
+        let start = lexer.at;
+        let mut searched = start;
+        // A comment can hide a bracket, and `--END--` or `--ABORT--` means that none will come.
+        let end = loop {
+            match memchr::memchr3(b']', b'/', b'-', &lexer.buffer[searched..]) {
+                Some(found) => {
+                    break Some(searched + found + 1).filter(|&end| lexer.buffer[end - 1] == b']');
+                }
+                None => searched = lexer.buffer.len(),
+            }
+            if !lexer.refill() {
+                break None;
+            }
+        };
+        let Some(end) = end else { return self.parse(lexer, guards) };
+        let text = &lexer.buffer[start..end];
+        if let Some(known) = self.texts.find(text) {
+            lexer.at = end;
+            return Ok(self.meanings[known as usize]);
+        }
+        self.cubes.clear();
+        let guard =
+            match scan_cubes(text, guards.propositions().min(64), |cube| self.cubes.push(cube)) {
+                Some(_) => guards.any_cube(&mut self.cubes)?,
+                None => self.parse(lexer, guards)?,
+            };
+        lexer.at = end;
+        self.texts.insert(&lexer.buffer[start..end]);
+        self.meanings.push(guard);
+        Ok(guard)
+    }
+
+    fn parse(&self, lexer: &mut Lexer, guards: &mut Guards) -> Result<Guard> {
+        let guard = self.expression(lexer, guards)?;
+        lexer.expect(b']', "`&`, `|` or `]`")?;
+        Ok(guard)
+    }
+
+    /// The label of edge number `index` of a state with implicit labels. Proposition 0 is the
+    /// lowest bit, and a state asks for its labels in order.
+    pub(super) fn implicit(&mut self, index: usize, guards: &mut Guards) -> Result<Guard> {
+        if index == self.minterms.len() {
+            let all =
+                1u64.checked_shl(guards.propositions()).map_or(u64::MAX, |letters| letters - 1);
+            self.minterms.push(guards.any_cube(&mut [[all & !(index as u64), index as u64]])?);
+        }
+        Ok(self.minterms[index])
+    }
+}

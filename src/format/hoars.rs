@@ -1,0 +1,271 @@
+//! Converts to and from [`hoars::HoaRepresentation`].
+//!
+//! A representation comes in as text that is written here and read by our own reader, so it gets
+//! every check that a file gets. The `Display` of `hoars` is not used: it is not valid HOA.
+
+use std::fmt::{self, Display, Formatter};
+
+use hoars::{
+    AbstractLabelExpression as Expression, AcceptanceAtom, AcceptanceCondition as Condition,
+    AcceptanceSignature, Edge, HeaderItem, HoaBool, HoaRepresentation, Label, LabelExpression,
+    State, StateConjunction,
+};
+
+use super::labels::short_cover;
+use crate::acceptance::{Acceptance, Term};
+use crate::automaton::Automaton;
+use crate::base::descend;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::options::Budget;
+use crate::base::text::write_quoted;
+use crate::guard::{Cube, Guards};
+
+/// `hoars` drops a condition by recursion, so a deeper one could overflow the caller's stack.
+const DEEPEST_CONDITION: usize = 4096;
+
+/// Fails where the reader would fail on the same automaton as a file.
+///
+/// ```
+/// use hoars::HoaRepresentation;
+/// use omega_hoa::Automaton;
+///
+/// let text = r#"HOA: v1 States: 1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
+///               --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--"#;
+/// let theirs = HoaRepresentation::try_from(text).unwrap();
+/// let ours = Automaton::try_from(&theirs)?;
+/// assert_eq!(HoaRepresentation::try_from(&ours)?.body().len(), 1);
+/// # Ok::<(), omega_hoa::Error>(())
+/// ```
+impl TryFrom<&HoaRepresentation> for Automaton {
+    type Error = Error;
+
+    fn try_from(representation: &HoaRepresentation) -> Result<Self> {
+        let mut text = String::new();
+        // Printing stops only at a conjunction of states.
+        fmt::write(&mut text, format_args!("{}", Text(representation))).map_err(|_| {
+            Error::new(
+                ErrorKind::Alternating,
+                "the automaton is alternating: a start or a target is a conjunction of states",
+            )
+        })?;
+        text.parse()
+    }
+}
+
+struct Text<T>(T);
+
+impl Display for Text<&HoaRepresentation> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str("HOA: v1")?;
+        for item in self.0.header() {
+            match item {
+                HeaderItem::States(count) => write!(f, "\nStates: {count}")?,
+                HeaderItem::Start(start) => {
+                    write!(f, "\nStart: {}", start.get_singleton().ok_or(fmt::Error)?)?
+                }
+                HeaderItem::Acceptance(sets, condition) => {
+                    write!(f, "\nAcceptance: {sets} {}", Text(condition))?
+                }
+                HeaderItem::Name(name) => write!(f, "\nname: {}", Text(name.as_str()))?,
+                HeaderItem::AP(names) => {
+                    write!(f, "\nAP: {}", names.len())?;
+                    names.iter().try_for_each(|name| write!(f, " {}", Text(name.as_str())))?;
+                }
+                _ => {}
+            }
+        }
+        f.write_str("\n--BODY--")?;
+        for state in self.0.body() {
+            write!(f, "\nState: {}", state.id())?;
+            state.comment().map_or(Ok(()), |name| write!(f, " {}", Text(name)))?;
+            for edge in state.edges() {
+                write!(f, "\n[{}] {} {{", Text(&edge.label().0), edge.target().ok_or(fmt::Error)?)?;
+                edge.acceptance_signature().iter().try_for_each(|mark| write!(f, " {mark}"))?;
+                f.write_str("}")?;
+            }
+        }
+        f.write_str("\n--END--")
+    }
+}
+
+impl Display for Text<&str> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write_quoted(f, self.0, &[])
+    }
+}
+
+impl Display for Text<&Condition> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let set = |atom: &AcceptanceAtom| match atom {
+            AcceptanceAtom::Positive(set) => set.to_string(),
+            AcceptanceAtom::Negative(set) => format!("!{set}"),
+        };
+        descend(|| match self.0 {
+            Condition::Fin(atom) => write!(f, "Fin({})", set(atom)),
+            Condition::Inf(atom) => write!(f, "Inf({})", set(atom)),
+            Condition::And(a, b) => write!(f, "({} & {})", Text(&**a), Text(&**b)),
+            Condition::Or(a, b) => write!(f, "({} | {})", Text(&**a), Text(&**b)),
+            Condition::Boolean(HoaBool(value)) => f.write_str(if *value { "t" } else { "f" }),
+        })
+    }
+}
+
+impl Display for Text<&LabelExpression> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self.0 {
+            LabelExpression::Abstract(expression) => Text(expression).fmt(f),
+            LabelExpression::Expression(diagram) => {
+                let cube = |literals: Vec<(_, bool)>| {
+                    literals.into_iter().map(|(number, value)| (number as u32, value)).collect()
+                };
+                let paths = diagram.sat_clauses().map(|path| {
+                    cube(
+                        path.to_values()
+                            .into_iter()
+                            .map(|(variable, value)| (variable.to_index(), value))
+                            .collect(),
+                    )
+                });
+                Text(&disjunction(&paths.collect::<Vec<Cube>>())).fmt(f)
+            }
+        }
+    }
+}
+
+impl Display for Text<&Expression> {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (neutral, joint, operands) = match self.0 {
+            Expression::Boolean(value) => return f.write_str(if *value { "t" } else { "f" }),
+            Expression::Integer(number) => return write!(f, "{number}"),
+            Expression::Negated(operand) => return descend(|| write!(f, "!{}", Text(&**operand))),
+            Expression::Conjunction(operands) => ("(t", "&", operands),
+            Expression::Disjunction(operands) => ("(f", "|", operands),
+        };
+        f.write_str(neutral)?;
+        descend(|| operands.iter().try_for_each(|operand| write!(f, "{joint}{}", Text(operand))))?;
+        f.write_str(")")
+    }
+}
+
+fn disjunction(cubes: &[Cube]) -> Expression {
+    let join = |mut operands: Vec<Expression>,
+                neutral: bool,
+                joint: fn(Vec<Expression>) -> Expression| match operands.len() {
+        0 => Expression::Boolean(neutral),
+        1 => operands.remove(0),
+        _ => joint(operands),
+    };
+    let literal = |&(number, value): &(u32, bool)| match Expression::Integer(number as u16) {
+        atom if value => atom,
+        atom => Expression::Negated(Box::new(atom)),
+    };
+    join(
+        cubes
+            .iter()
+            .map(|cube| join(cube.iter().map(literal).collect(), true, Expression::Conjunction))
+            .collect(),
+        false,
+        Expression::Disjunction,
+    )
+}
+
+/// Fails on what `hoars` has no room for: a guard with no short disjunction, or an acceptance
+/// condition thousands of levels deep. `controllable-AP:` and the players are left behind.
+impl TryFrom<&Automaton> for HoaRepresentation {
+    type Error = Error;
+
+    fn try_from(automaton: &Automaton) -> Result<Self> {
+        let mut header = vec![HeaderItem::v1(), HeaderItem::States(automaton.state_count() as u32)];
+        header.extend(automaton.name().map(|name| HeaderItem::Name(name.to_owned())));
+        header.extend(
+            automaton
+                .initial
+                .iter()
+                .map(|&state| HeaderItem::Start(StateConjunction::singleton(state))),
+        );
+        header.push(HeaderItem::AP(automaton.propositions().map(str::to_owned).collect()));
+        header.push(HeaderItem::Acceptance(
+            automaton.acceptance.set_count() as u32,
+            condition(&automaton.acceptance)?,
+        ));
+        let signatures = automaton.mark_sets.iter().map(signature).collect::<Result<Vec<_>>>()?;
+        let mut guards = Guards::resume(&automaton.diagrams, &Budget::default());
+        let mut states = Vec::new();
+        for state in automaton.state_numbers() {
+            let mut edges = Vec::new();
+            for (guard, arrow) in automaton.row(state) {
+                let cubes = short_cover(&mut guards, guard)?.ok_or_else(|| {
+                    Error::unsupported(format!("a guard of state {state} has no short disjunction"))
+                })?;
+                let label = Label(LabelExpression::Abstract(disjunction(&cubes)));
+                edges.push(Edge::from_parts(
+                    label,
+                    StateConjunction::singleton(arrow.target),
+                    signatures[arrow.marks as usize].clone(),
+                ));
+            }
+            states.push(State::from_parts(
+                state,
+                automaton.state_name(state).map(str::to_owned),
+                edges,
+            ));
+        }
+        Ok(Self::from_parts(header.into(), states.into()))
+    }
+}
+
+/// Only its parser lets `hoars` make a signature of several marks.
+fn signature(marks: &[u32]) -> Result<AcceptanceSignature> {
+    match marks {
+        [] => return Ok(AcceptanceSignature::empty()),
+        [mark] => return Ok(AcceptanceSignature::from_singleton(*mark)),
+        _ => {}
+    }
+    let marks: Vec<String> = marks.iter().map(u32::to_string).collect();
+    let text = format!(
+        "HOA: v1 States: 1 Acceptance: 0 t --BODY-- State: 0 [t] 0 {{{}}} --END--",
+        marks.join(" ")
+    );
+    let parsed = HoaRepresentation::try_from(text.as_str()).map_err(Error::internal)?;
+    let edge = parsed.body().first().and_then(|state| state.edges().first());
+    edge.map(|edge| edge.acceptance_signature().clone())
+        .ok_or_else(|| Error::internal("hoars lost an edge"))
+}
+
+fn condition(acceptance: &Acceptance) -> Result<Condition> {
+    let mut stack: Vec<(Condition, usize)> = Vec::new();
+    for &term in acceptance.terms() {
+        let mut operands =
+            std::collections::VecDeque::from(stack.split_off(stack.len() - term.arity() as usize));
+        let all = matches!(term, Term::All(_));
+        // Joining from the front to the back keeps a long disjunction shallow.
+        let (formula, depth) = loop {
+            match (operands.pop_front(), operands.pop_front(), term) {
+                (Some((a, m)), Some((b, n)), _) => operands.push_back((
+                    if all { Condition::And } else { Condition::Or }(Box::new(a), Box::new(b)),
+                    m.max(n) + 1,
+                )),
+                (Some(whole), None, _) => break whole,
+                (None, _, Term::Atom(atom)) => {
+                    let set = if atom.complemented {
+                        AcceptanceAtom::Negative
+                    } else {
+                        AcceptanceAtom::Positive
+                    }(atom.set);
+                    break (if atom.finite { Condition::Fin(set) } else { Condition::Inf(set) }, 0);
+                }
+                (None, ..) => break (Condition::Boolean(HoaBool(all)), 0),
+            }
+        };
+        if depth > DEEPEST_CONDITION {
+            return Err(Error::unsupported(format!(
+                "the acceptance condition nests deeper than the {DEEPEST_CONDITION} levels that hoars can hold"
+            )));
+        }
+        stack.push((formula, depth));
+    }
+    stack
+        .pop()
+        .map(|(formula, _)| formula)
+        .ok_or_else(|| Error::internal("an acceptance condition is empty"))
+}

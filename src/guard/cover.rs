@@ -1,0 +1,102 @@
+//! Turns a guard into cubes: one for a letter, or an irredundant cover for a label.
+//!
+//! The cover is that of Minato and Morreale (ISOP). It can be exponentially longer than the
+//! diagram, as for parity functions, so the caller sets a bound.
+
+use smallvec::SmallVec;
+
+use super::{Diagrams, Guard, Guards};
+use crate::base::error::Result;
+
+/// A proposition and its value.
+pub(crate) type Literal = (u32, bool);
+
+/// A conjunction of literals, in the order of the propositions.
+pub(crate) type Cube = SmallVec<[Literal; 6]>;
+
+/// Longer cubes are left as they are, since shortening one is quadratic.
+const SHORTENED: usize = 64;
+
+impl Diagrams {
+    /// The literals along one path to true. The guard must not be false.
+    fn path(&self, mut guard: Guard) -> Cube {
+        let mut cube = Cube::new();
+        while !guard.is_constant() {
+            let (proposition, low, high) = self.split(guard);
+            let value = high == Guard::TRUE || low == Guard::FALSE;
+            cube.push((proposition, value));
+            guard = if value { high } else { low };
+        }
+        cube
+    }
+
+    /// The true propositions of one letter in `guard`, which must not be false.
+    pub(crate) fn true_in_some_letter(&self, guard: Guard) -> SmallVec<[u32; 8]> {
+        self.path(guard)
+            .into_iter()
+            .filter_map(|(proposition, value)| value.then_some(proposition))
+            .collect()
+    }
+
+    /// A short cube inside `guard`, which must not be false.
+    pub(crate) fn cube(&self, guard: Guard) -> Cube {
+        let mut cube = self.path(guard);
+        if (2..=SHORTENED).contains(&cube.len()) {
+            let mut values =
+                SmallVec::<[Option<bool>; 64]>::from_elem(None, self.propositions() as usize);
+            cube.iter()
+                .for_each(|&(proposition, value)| values[proposition as usize] = Some(value));
+            cube.retain(|&mut (proposition, value)| {
+                values[proposition as usize] = None;
+                let needed = self.meets(!guard, &values);
+                values[proposition as usize] = needed.then_some(value);
+                needed
+            });
+        }
+        cube
+    }
+}
+
+struct Cover {
+    cubes: Vec<Cube>,
+    prefix: Cube,
+    most: usize,
+}
+
+impl Guards {
+    /// Cubes whose union is `guard`, or `None` if that takes more than `most`.
+    pub(crate) fn cover(&mut self, guard: Guard, most: usize) -> Result<Option<Vec<Cube>>> {
+        let mut cover = Cover { cubes: Vec::new(), prefix: Cube::new(), most };
+        self.cover_between(guard, guard, &mut cover)?;
+        Ok((cover.cubes.len() <= most).then_some(cover.cubes))
+    }
+
+    /// Adds cubes that cover `lower` and stay in `upper`, and returns their union.
+    fn cover_between(&mut self, lower: Guard, upper: Guard, cover: &mut Cover) -> Result<Guard> {
+        if lower == Guard::FALSE || cover.cubes.len() > cover.most {
+            return Ok(Guard::FALSE);
+        }
+        self.budget().spend(1 + cover.prefix.len())?;
+        if upper == Guard::TRUE {
+            cover.cubes.push(cover.prefix.clone());
+            return Ok(Guard::TRUE);
+        }
+        let (proposition, lows, highs) = self.split_both(lower, upper);
+        let halves = [lows, highs];
+        let mut covered = [Guard::FALSE; 2];
+        let mut left = Guard::FALSE;
+        for value in 0..2 {
+            let [lower, upper] = halves[value];
+            let only_here = self.and(lower, !halves[1 - value][1])?;
+            cover.prefix.push((proposition, value == 1));
+            covered[value] = self.recurse(|this| this.cover_between(only_here, upper, cover))?;
+            cover.prefix.pop();
+            let missed = self.and(lower, !covered[value])?;
+            left = self.or(left, missed)?;
+        }
+        let shared = self.and(lows[1], highs[1])?;
+        let either = self.recurse(|this| this.cover_between(left, shared, cover))?;
+        let (low, high) = (self.or(covered[0], either)?, self.or(covered[1], either)?);
+        self.branch(proposition, low, high)
+    }
+}

@@ -1,0 +1,68 @@
+//! Inclusion, equivalence and right congruences of ω-automata in HOA format.
+//!
+//! Read an [`Automaton`] from a string or through a [`Reader`], ask a question, and get a typed
+//! answer. Every "no" comes with a word that has been replayed on the inputs.
+//!
+//! ```
+//! use omega_hoa::{Automaton, Options, Side, Verdict};
+//!
+//! let gfa: Automaton = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0)
+//!     --BODY-- State: 0 [0] 0 {0} [!0] 0 --END--"#.parse()?;
+//! let ga: Automaton = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 0 t
+//!     --BODY-- State: 0 [0] 0 --END--"#.parse()?;
+//!
+//! match omega_hoa::equivalence(&gfa, &ga, &Options::default())? {
+//!     Verdict::Holds => unreachable!("GFa and Ga differ"),
+//!     Verdict::Fails(witness) => {
+//!         assert_eq!(witness.accepted_by(), Some(Side::Left));
+//!         assert_eq!(witness.lasso().to_string(), "!a; cycle{a}");
+//!     }
+//! }
+//! # Ok::<(), omega_hoa::Error>(())
+//! ```
+//!
+//! | Question | Function |
+//! |---|---|
+//! | L(A) ⊆ L(B)? L(A) = L(B)? | [`inclusion`], [`equivalence`] |
+//! | Is any word accepted? Is this one? | [`emptiness`], [`membership`] |
+//! | Which prefixes have the same future? | [`right_congruence`] |
+//! | Which classes is the language in? | [`classify`] |
+//! | Is there a word with these deciding colours? | [`colors`] |
+//! | Is this controller correct? | [`verify`] |
+//! | A deterministic automaton, or the complement | [`determinize`], [`complement`] |
+//! | A second opinion, by the procedures of Angluin and Fisman | [`mod@reference`] |
+//!
+//! Propositions are matched by name, and one that an automaton does not declare is free in it.
+//! The library never prints or exits. It logs its phases through `tracing`, and [`Options`] bound
+//! its time, states and memory.
+
+// Each folder uses only those before it.
+mod base;
+
+mod guard;
+
+mod acceptance;
+
+mod automaton;
+
+mod format;
+
+mod search;
+
+mod check;
+
+pub mod reference;
+
+pub use acceptance::{Acceptance, AcceptanceKind, Parity};
+pub use automaton::{Automaton, Circuit, Claim, Controller, Edge, Outcome, Run, StateId};
+pub use base::error::{Error, ErrorKind, Location, Result, Side};
+pub use base::limits::{Limit, Resource};
+pub use base::options::Options;
+pub use base::text::Printable;
+pub use check::{
+    Classification, Fault, LanguageClass, Membership, Reason, RightCongruence, Roles, Transition,
+    Verdict, Verification, Witness, classify, colors, complement, determinize, emptiness,
+    equivalence, inclusion, membership, right_congruence, similar_names, verify,
+};
+pub use format::{Drawing, Reader, Unparsed, Word};
+pub use guard::{Lasso, Letter};

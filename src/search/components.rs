@@ -1,0 +1,159 @@
+//! Splits a set of states into strongly connected components, using only edges with given labels.
+//!
+//! Tarjan's algorithm with an explicit stack and one number for each state. Between calls every
+//! number is `OUTSIDE`, so a call costs time only in the states that it is given.
+
+use super::graph::Graph;
+use crate::base::error::Result;
+use crate::base::lists::Lists;
+use crate::base::options::Budget;
+
+/// A state's number: unvisited, a visiting order, `DONE` plus its component, or outside. A state
+/// that is done or outside is above every visiting order, so it never lowers a low-link.
+const UNVISITED: u32 = 0;
+const DONE: u32 = 1 << 31;
+const OUTSIDE: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Frame {
+    state: u32,
+    next: u32,
+    low: u32,
+}
+
+/// The components that hold a cycle, in the order of their first state.
+pub(crate) struct Components {
+    /// In the order in which they were given.
+    pub(crate) states: Lists<u32>,
+    /// The labels of the edges inside each.
+    pub(crate) labels: Lists<u32>,
+}
+
+/// Memory that the decompositions of a search share. After an error it must not be used again.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    numbers: Vec<u32>,
+    frames: Vec<Frame>,
+    waiting: Vec<u32>,
+    /// For each label: 0 if its edges are left out, else one more than a count of components.
+    allowed: Vec<u32>,
+}
+
+impl Scratch {
+    pub(crate) fn components(
+        &mut self,
+        graph: &Graph,
+        states: &[u32],
+        labels: &[u32],
+        budget: &Budget,
+    ) -> Result<Components> {
+        self.numbers.resize(graph.states, OUTSIDE);
+        self.allowed.resize(graph.labels, 0);
+        states.iter().for_each(|&state| self.numbers[state as usize] = UNVISITED);
+        labels.iter().for_each(|&label| self.allowed[label as usize] = 1);
+        let mut count = 0;
+        for &root in states {
+            if self.numbers[root as usize] == UNVISITED {
+                self.search(graph, root, &mut count, budget)?;
+            }
+        }
+        let components = self.collect(graph, states, count, budget)?;
+        states.iter().for_each(|&state| self.numbers[state as usize] = OUTSIDE);
+        labels.iter().for_each(|&label| self.allowed[label as usize] = 0);
+        Ok(components)
+    }
+
+    fn search(&mut self, graph: &Graph, root: u32, count: &mut u32, budget: &Budget) -> Result<()> {
+        let Self { numbers, frames, waiting, allowed } = self;
+        let mut order = 1;
+        numbers[root as usize] = order;
+        let mut top = Frame { state: root, next: graph.first[root as usize], low: order };
+        'descend: loop {
+            let links =
+                &graph.links[top.next as usize..graph.first[top.state as usize + 1] as usize];
+            for link in links {
+                top.next += 1;
+                if allowed[link.label as usize] == 0 {
+                    continue;
+                }
+                let number = &mut numbers[link.target as usize];
+                if *number == UNVISITED {
+                    order += 1;
+                    *number = order;
+                    frames.push(top);
+                    top = Frame {
+                        state: link.target,
+                        next: graph.first[link.target as usize],
+                        low: order,
+                    };
+                    continue 'descend;
+                }
+                top.low = top.low.min(*number);
+            }
+            budget.spend(4 + links.len())?;
+            let own = numbers[top.state as usize];
+            if top.low < own {
+                waiting.push(top.state);
+            } else {
+                let before = waiting.len();
+                while let Some(member) = waiting.pop_if(|member| numbers[*member as usize] > own) {
+                    numbers[member as usize] = DONE + *count;
+                }
+                let returns = || {
+                    graph
+                        .links_of(top.state)
+                        .iter()
+                        .any(|link| link.target == top.state && allowed[link.label as usize] != 0)
+                };
+                let cyclic = waiting.len() < before || returns();
+                numbers[top.state as usize] = if cyclic { DONE + *count } else { OUTSIDE };
+                *count += u32::from(cyclic);
+            }
+            let Some(parent) = frames.pop() else { return Ok(()) };
+            top = Frame { low: parent.low.min(top.low), ..parent };
+        }
+    }
+
+    fn collect(
+        &mut self,
+        graph: &Graph,
+        states: &[u32],
+        count: u32,
+        budget: &Budget,
+    ) -> Result<Components> {
+        let Self { numbers, waiting: ranks, allowed, .. } = self;
+        let members = states
+            .iter()
+            .filter(|&&state| numbers[state as usize] != OUTSIDE)
+            .map(|&state| ((numbers[state as usize] - DONE) as usize, state));
+        ranks.resize(count as usize, OUTSIDE);
+        let mut ranked = 0;
+        for (component, _) in members.clone() {
+            if ranks[component] == OUTSIDE {
+                ranks[component] = ranked;
+                ranked += 1;
+            }
+        }
+        let states = Lists::grouped(
+            count as usize,
+            members.map(|(component, state)| (ranks[component], state)),
+        );
+        ranks.clear();
+        let mut labels = Lists::default();
+        for (stamp, members) in (2..).zip(states.iter()) {
+            let own = numbers[members[0] as usize];
+            for &state in members {
+                for link in graph.links_of(state) {
+                    let seen = &mut allowed[link.label as usize];
+                    if *seen != stamp && *seen != 0 && numbers[link.target as usize] == own {
+                        *seen = stamp;
+                        labels.add(link.label);
+                    }
+                }
+            }
+            budget.spend(members.len())?;
+            labels.close();
+        }
+        Ok(Components { states, labels })
+    }
+}
