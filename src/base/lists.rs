@@ -11,7 +11,7 @@ use smallvec::{SmallVec, smallvec};
 #[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
     items: Vec<T>,
-    bounds: SmallVec<[usize; 8]>,
+    bounds: SmallVec<[usize; 12]>,
 }
 
 impl<T> Default for Lists<T> {
@@ -28,10 +28,16 @@ impl<T> Lists<T> {
     /// Adds to the list that the next [`Self::close`] ends.
     #[inline]
     pub(crate) fn add(&mut self, item: T) {
+        self.storage().push(item);
+    }
+
+    /// Starts with room for a small automaton, to spare it the first few reallocations.
+    #[inline]
+    fn storage(&mut self) -> &mut Vec<T> {
         if self.items.capacity() == 0 {
-            self.items.reserve(16);
+            self.items = Vec::with_capacity(32);
         }
-        self.items.push(item);
+        &mut self.items
     }
 
     #[inline]
@@ -40,11 +46,9 @@ impl<T> Lists<T> {
         self.len() as u32 - 1
     }
 
+    #[inline]
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) -> u32 {
-        if self.items.capacity() == 0 {
-            self.items.reserve(16);
-        }
-        self.items.extend(list);
+        self.storage().extend(list);
         self.close()
     }
 
@@ -61,7 +65,7 @@ impl<T> Lists<T> {
 impl<T: Copy + Default> Lists<T> {
     /// Sorts `(list, item)` entries into `count` lists by counting, keeping their order.
     pub(crate) fn grouped(count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        let mut bounds: SmallVec<[usize; 8]> = smallvec![0; count + 2];
+        let mut bounds: SmallVec<[usize; 12]> = smallvec![0; count + 2];
         let cursor = bounds.as_mut_slice();
         entries.clone().for_each(|(list, _)| cursor[list as usize + 2] += 1);
         for list in 2..cursor.len() {

@@ -34,7 +34,7 @@ pub(super) enum Question {
 pub(super) struct Input {
     /// `None` for standard input.
     pub(super) path: Option<PathBuf>,
-    /// As given, for JSON.
+    /// As given, as a JSON string.
     pub(super) source: String,
     /// For a person to read.
     pub(super) title: String,
@@ -68,7 +68,7 @@ impl Input {
         } else {
             "standard input".to_owned()
         };
-        Self { path, source, title }
+        Self { path, source: serde_json::Value::from(source).to_string(), title }
     }
 }
 

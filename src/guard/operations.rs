@@ -15,6 +15,9 @@ use crate::base::options::Budget;
 /// Up to this many propositions, one frame for each fits any thread's stack.
 const SHALLOW: u32 = 128;
 
+/// A cache that keeps being overwritten grows to this many entries, even if no node is built.
+const BUSY_CACHE: usize = 1 << 17;
+
 /// In the cache: the conjunction is not false, but has not been built.
 const SATISFIABLE: i32 = i32::MAX;
 
@@ -25,6 +28,8 @@ pub(crate) struct Guards {
     unique: Vec<u32>,
     /// Two operands and their conjunction.
     cache: Vec<[i32; 3]>,
+    /// Entries written since the cache last grew.
+    written: usize,
     budget: Budget,
 }
 
@@ -47,8 +52,13 @@ fn slot(a: i32, b: i32, c: u32, slots: usize) -> usize {
 impl Guards {
     pub(crate) fn new(propositions: usize, budget: &Budget) -> Self {
         let diagrams = Diagrams { propositions: propositions as u32, nodes: Vec::new() };
-        let mut guards =
-            Self { diagrams, unique: Vec::new(), cache: Vec::new(), budget: budget.clone() };
+        let mut guards = Self {
+            diagrams,
+            unique: Vec::new(),
+            cache: Vec::new(),
+            written: 0,
+            budget: budget.clone(),
+        };
         if propositions > TABLES.len() {
             guards.diagrams.nodes.push(Node { proposition: NO_PROPOSITION, low: 0, high: 0 });
             guards.resize(256);
@@ -83,9 +93,16 @@ impl Guards {
             }
             self.unique[at] = number;
         }
-        let old = std::mem::replace(&mut self.cache, vec![[0; 3]; slots / 4]);
-        for entry in old {
-            self.cache[slot(entry[0], entry[1], 0, slots / 4)] = entry;
+        self.grow_cache(slots / 4);
+    }
+
+    #[cold]
+    fn grow_cache(&mut self, slots: usize) {
+        self.written = 0;
+        if slots > self.cache.len() {
+            for entry in std::mem::replace(&mut self.cache, vec![[0; 3]; slots]) {
+                self.cache[slot(entry[0], entry[1], 0, slots)] = entry;
+            }
         }
     }
 
@@ -165,6 +182,10 @@ impl Guards {
     fn remember(&mut self, [a, b]: [i32; 2], result: i32) {
         let at = slot(a, b, 0, self.cache.len());
         self.cache[at] = [a, b, result];
+        self.written += 1;
+        if self.written > 8 * self.cache.len() {
+            self.grow_cache(BUSY_CACHE.min(2 * self.cache.len()));
+        }
     }
 
     #[inline]

@@ -44,6 +44,8 @@ pub(super) struct Walker<'a> {
     budget: &'a Budget,
     within: &'a Loop,
     seen: Bits,
+    /// The marks that any cycle needs at first.
+    needed: Bits,
     allowed: Bits,
     /// For each state: the last walk that reached it, and how. Outside the loop, `u32::MAX`.
     reached: Vec<(u32, Hop)>,
@@ -65,6 +67,7 @@ impl<'a> Walker<'a> {
         let mut allowed = Bits::new(graph.labels);
         within.labels.iter().for_each(|&label| _ = allowed.insert(label));
         let seen = goals.marks_of(within.labels.iter().copied());
+        let needed = goals.lacking(roots, &goals.no_marks(), &seen);
         Self {
             graph,
             goals,
@@ -72,6 +75,7 @@ impl<'a> Walker<'a> {
             budget,
             within,
             seen,
+            needed,
             allowed,
             reached,
             walks: 0,
@@ -128,13 +132,14 @@ impl<'a> Walker<'a> {
     /// A good cycle from `home` that begins with `lead`.
     pub(super) fn cycle(&mut self, home: u32, lead: &[Hop]) -> Result<Vec<Hop>> {
         let goals = self.goals;
-        let mut needed = goals.lacking(self.roots, &self.marks(lead), &self.seen);
+        let mut needed = self.needed.clone();
         let mut path = Vec::with_capacity(8);
         loop {
             path.clear();
             path.extend_from_slice(lead);
             let mut here = lead.last().map_or(home, |&hop| self.graph.link(hop).target);
             let mut missing = needed.clone();
+            missing.subtract(&self.marks(lead));
             while !missing.is_empty() {
                 let walked = path.len();
                 let score = |link: Link| match goals.count(link.label, &missing) {
@@ -168,10 +173,10 @@ impl<'a> Walker<'a> {
             };
             let mut cycle = self.cycle(start, &[])?;
             // The marks may lie far from the first start, on a much shorter cycle of their own.
-            let needed = self.goals.lacking(self.roots, &self.goals.no_marks(), &self.seen);
+
             let marked = cycle
                 .iter()
-                .find(|&&hop| self.goals.count(self.graph.link(hop).label, &needed) > 0);
+                .find(|&&hop| self.goals.count(self.graph.link(hop).label, &self.needed) > 0);
             home = marked
                 .map(|hop| hop.state)
                 .filter(|&state| attempt == 0 && state != start)

@@ -216,10 +216,10 @@ impl Goals {
     ) -> usize {
         values.resize(self.nodes.len(), 0);
         let (seen, required, values) = (seen.words(), required.words(), values.as_mut_slice());
-        let mut work = 0;
-        for node in roots.iter().flat_map(|&root| self.nodes[root as usize].first..=root) {
+        let (nodes, mut work) = (self.nodes.as_slice(), 0);
+        for node in roots.iter().flat_map(|&root| nodes[root as usize].first..root + 1) {
             // A disjunction is evaluated as the conjunction of its negated operands.
-            let all = self.nodes[node as usize].all;
+            let all = nodes[node as usize].all;
             let flip = if all { 0 } else { NOW | POSSIBLE | CERTAIN };
             let mut value =
                 self.children[node].iter().fold(NOW | POSSIBLE | CERTAIN, |value, &child| {
@@ -252,6 +252,9 @@ impl Goals {
         let (mut so_far, mut in_full, mut lacking) =
             (Values::new(), Values::new(), self.no_marks());
         self.evaluate(roots, have, have, &mut so_far);
+        if roots.iter().all(|&root| so_far[root as usize] & NOW != 0) {
+            return lacking;
+        }
         self.evaluate(roots, seen, seen, &mut in_full);
         let mut todo = SmallVec::<[u32; 8]>::from_slice(roots);
         while let Some(node) = todo.pop() {

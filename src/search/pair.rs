@@ -160,6 +160,12 @@ impl Source for Pair<'_> {
         )
     }
 
+    fn warm(&self, states: &[[u32; 2]]) {
+        for (side, view) in self.views.iter().enumerate() {
+            view.warm(states.iter().map(|state| state[side]));
+        }
+    }
+
     #[inline]
     fn expand(&mut self, [p, q]: [u32; 2], steps: &mut Vec<Step>) -> Result<()> {
         let ((left_shape, left), (right_shape, right)) =

@@ -44,6 +44,9 @@ pub(crate) trait Source {
         None
     }
 
+    /// Announces the states that are expanded next.
+    fn warm(&self, _states: &[[u32; 2]]) {}
+
     /// Appends the edges of `state`.
     fn expand(&mut self, state: [u32; 2], steps: &mut Vec<Step>) -> Result<()>;
 
@@ -127,9 +130,19 @@ impl<S: Source> Product<S> {
         }
     }
 
+    pub(crate) fn expanded(&self) -> usize {
+        self.graph.expanded()
+    }
+
     /// One more round. It must not be called again after any result but `Unfinished`.
     pub(crate) fn advance(&mut self, wants: &[Want]) -> Result<Progress> {
         self.explore(FIRST_ROUND.max(4 * self.graph.expanded()))?;
+        if (self.graph.expanded() + 1..2 * self.graph.expanded()).contains(&self.graph.states)
+            && self.graph.expanded() > SMALL
+        {
+            // The frontier is thin, so the end may be near, and one search may do for two.
+            self.explore(2 * self.graph.expanded())?;
+        }
         let exhausted = self.graph.expanded() == self.graph.states;
         if exhausted {
             self.states.freeze();
@@ -159,6 +172,7 @@ impl<S: Source> Product<S> {
                 return Ok(());
             }
             steps.clear();
+            source.warm(&states.pairs()[batch.clone()]);
             for &state in &states.pairs()[batch] {
                 source.expand(state, &mut steps)?;
                 graph.first.push((graph.links.len() + steps.len()) as u32);

@@ -70,36 +70,48 @@ impl<'a> View<'a> {
         }
     }
 
-    /// The number of real edges of a shape.
-    fn width(&self, shape: u32) -> usize {
-        if shape as usize == self.automaton.shapes.len() {
-            0
-        } else {
-            self.automaton.shapes[shape].len()
+    /// The guards of a shape in the automaton's own table, and that of the edge to the sink.
+    #[inline]
+    fn own_guards(&self, shape: u32) -> (&'a [Guard], Guard) {
+        let Automaton { shapes, gaps, .. } = self.automaton;
+        if shape as usize == shapes.len() {
+            return (&[], Guard::TRUE);
         }
+        (
+            &shapes[shape],
+            gaps.as_ref()
+                .filter(|_| self.completed)
+                .map_or(Guard::FALSE, |gaps| gaps[shape as usize]),
+        )
     }
 
     /// The guard of an edge of a shape. Any edge after the real ones is the one to the sink.
-    #[inline]
     pub(super) fn guard(&mut self, shape: u32, edge: usize, guards: &mut Guards) -> Result<Guard> {
-        let Automaton { shapes, gaps, diagrams, .. } = self.automaton;
-        let gap = || {
-            gaps.as_ref()
-                .filter(|_| self.completed)
-                .map_or(Guard::FALSE, |gaps| gaps[shape as usize])
-        };
-        let guard = if shape as usize == shapes.len() {
-            Guard::TRUE
-        } else {
-            shapes[shape].get(edge).copied().unwrap_or_else(gap)
-        };
-        self.import.carry(guard, diagrams, guards)
+        let (real, gap) = self.own_guards(shape);
+        self.import.carry(real.get(edge).copied().unwrap_or(gap), &self.automaton.diagrams, guards)
     }
 
+    /// Reads the edges of `states` into the cache, level by level, so that the misses overlap.
+    #[inline]
+    pub(super) fn warm(&self, states: impl Iterator<Item = u32> + Clone) {
+        let Automaton { states: rows, arrows, .. } = self.automaton;
+        if arrows.len() >= 1 << 16 {
+            let firsts =
+                states.filter_map(|state| rows.get(state as usize)).map(|row| row.first as usize);
+            std::hint::black_box(firsts.clone().sum::<usize>());
+            let ends =
+                firsts.flat_map(|first| [first, first + 3]).filter_map(|edge| arrows.get(edge));
+            std::hint::black_box(ends.fold(0, |sum, arrow| sum ^ arrow.target));
+        }
+    }
+
+    /// The guards of a shape, and last that of the edge to the sink, which may be false.
     pub(super) fn row(&mut self, shape: u32, guards: &mut Guards) -> Result<Row> {
-        let mut row = Row::new();
-        for edge in 0..=self.width(shape) {
-            row.push(self.guard(shape, edge, guards)?);
+        let (real, gap) = self.own_guards(shape);
+        let mut row = Row::from_slice(real);
+        row.push(gap);
+        for guard in &mut row {
+            *guard = self.import.carry(*guard, &self.automaton.diagrams, guards)?;
         }
         Ok(row)
     }
@@ -120,7 +132,7 @@ impl Follower for View<'_> {
         edges: &mut Vec<(Guard, Arrow)>,
     ) -> Result<()> {
         let (shape, arrows) = self.locate(state);
-        let arrows = arrows[..self.width(shape)].iter().copied().chain([self.sink()]);
+        let arrows = arrows[..self.own_guards(shape).0.len()].iter().copied().chain([self.sink()]);
         for (guard, arrow) in self.row(shape, guards)?.into_iter().zip(arrows) {
             let guard = guards.and(guard, within)?;
             edges.extend((guard != Guard::FALSE).then_some((guard, arrow)));

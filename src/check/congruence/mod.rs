@@ -1,6 +1,7 @@
 //! The right congruence of a language: two finite words are congruent if the same infinite words
 //! complete both to accepted ones.
 
+mod evaluate;
 mod partition;
 mod refine;
 mod separators;

@@ -3,24 +3,25 @@
 //! Start with one block. One product, seeded with a representative and each other member of every
 //! block, either proves all the blocks or yields a lasso. That lasso is evaluated from all states
 //! at once, the blocks are split by it and refined to a congruence, and the proof is tried again.
-//! Bisimilar states are merged first, which keeps the product small.
+//! Bisimilar states are merged first, which keeps the product small. A wrong block can still make
+//! it quadratic before any loop closes, so as much effort again goes into random short lassos.
 //!
 //! Hopcroft and Karp's union-find shortcut would not be sound here: it can hide a loop.
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use fastrand::Rng;
 
+use super::evaluate::accepts_from_all;
 use super::partition::{Partition, Separator};
-use super::separators::Separators;
+use super::separators::{NumberedLasso, Separators};
 use crate::acceptance::Acceptance;
-use crate::automaton::{Arrow, Automaton};
+use crate::automaton::Automaton;
 use crate::base::error::{Error, Result};
 use crate::base::options::Budget;
-use crate::check::replay::accepts_cycle;
+
 use crate::guard::{Guard, Guards};
-use crate::search::{Pair, Product, Source, Step, Survey};
+use crate::search::{Pair, Product, Progress, Source, Step, Survey};
 
 /// A complete deterministic automaton with its right congruence.
 pub(in crate::check) struct Refinement {
@@ -77,41 +78,27 @@ fn separate(
     can: &[Vec<bool>; 2],
     budget: &Budget,
 ) -> Result<(Vec<u32>, Separators)> {
-    let mut partition = Partition::new(automaton, budget);
+    let mut refiner = Refiner {
+        automaton,
+        budget,
+        partition: Partition::new(automaton, budget),
+        lassos: Vec::new(),
+        dice: Rng::with_seed(0),
+    };
     let mut proof = Proof { pair: Pair::new([automaton, automaton], [false, false], budget)?, can };
-    let mut lassos = Vec::new();
     loop {
-        let pairs = partition
+        let pairs = refiner
+            .partition
             .blocks()
             .flat_map(|block| block[1..].iter().map(|&member| [block[0], member]));
         let seeds: Vec<[u32; 2]> = pairs.filter(|&pair| !proof.is_settled(pair)).collect();
         let mut product = Product::new(proof, seeds)?;
-        let Some(found) = product.find(&[[true, false], [false, true]])? else { break };
-        proof = product.source;
-        let letters: Vec<u32> = found
-            .lasso
-            .steps
-            .iter()
-            .map(|&step| partition.letters.intern(&proof.pair.guards.true_in_some_letter(step)))
-            .collect();
-        let mut evaluator =
-            Evaluator { automaton, partition: &partition, choices: FxHashMap::default(), budget };
-        let accepts = evaluator.accepts_from_all(&letters, found.lasso.cycle_start)?;
-        if found.origin.map(|state| accepts[state as usize]) != found.want {
-            return Err(Error::internal("a separator failed when it was replayed"));
+        if refiner.prove(&mut product)? {
+            break;
         }
-        partition.split_all(
-            automaton.state_numbers().filter(|&state| accepts[state as usize]).collect(),
-            Separator::Lasso(lassos.len() as u32),
-        );
-        partition.stabilize()?;
-        lassos.push((letters, found.lasso.cycle_start));
-        tracing::debug!(
-            lassos = lassos.len(),
-            blocks = partition.blocks().len(),
-            "split the states by a lasso"
-        );
+        proof = product.source;
     }
+    let Refiner { partition, lassos, .. } = refiner;
     tracing::info!(
         classes = partition.blocks().len(),
         lassos = lassos.len(),
@@ -128,6 +115,90 @@ fn separate(
         partition.block_of,
         Separators::new(letters, lassos, partition.separators.into_lists().items().to_vec()),
     ))
+}
+
+struct Refiner<'a> {
+    automaton: &'a Automaton,
+    budget: &'a Budget,
+    partition: Partition,
+    /// Those that have split some block.
+    lassos: Vec<NumberedLasso>,
+    /// Seeded, so that the output is the same every time.
+    dice: Rng,
+}
+
+impl Refiner<'_> {
+    /// Returns true if the product proves every block, and false once some block has been split.
+    fn prove(&mut self, product: &mut Product<Proof>) -> Result<bool> {
+        loop {
+            match product.advance(&[[true, false], [false, true]])? {
+                Progress::Exhausted => return Ok(true),
+                Progress::Found(found) => {
+                    let guards = &product.source.pair.guards;
+                    let letters = found
+                        .lasso
+                        .steps
+                        .iter()
+                        .map(|&step| {
+                            self.partition.letters.intern(&guards.true_in_some_letter(step))
+                        })
+                        .collect();
+                    if self.split_by((letters, found.lasso.cycle_start))? {
+                        return Ok(false);
+                    }
+                    return Err(Error::internal("a separator failed when it was replayed"));
+                }
+                // A guess costs about as much as a product state for each state.
+                Progress::Unfinished => {
+                    for _ in 0..product.expanded() / self.automaton.state_count() {
+                        let lasso = self.guess();
+                        if self.split_by(lasso)? {
+                            return Ok(false);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// A short cycle whose letters come from a random walk, so that they are ones that matter.
+    fn guess(&mut self) -> NumberedLasso {
+        let Self { automaton, partition, dice, .. } = self;
+        let mut state = dice.u32(automaton.state_numbers());
+        let mut letters = Vec::new();
+        while letters.is_empty() || dice.u8(..3) > 0 {
+            let edge = dice.u32(..automaton.guards_of(state).len() as u32) as usize;
+            letters.push(
+                partition.letters.intern(
+                    &automaton.diagrams.true_in_some_letter(automaton.guards_of(state)[edge]),
+                ),
+            );
+            state = automaton.arrows_of(state)[edge].target;
+        }
+        (letters, 0)
+    }
+
+    /// Returns whether the lasso tells any two states of a block apart.
+    fn split_by(&mut self, lasso: NumberedLasso) -> Result<bool> {
+        let Self { automaton, partition, lassos, .. } = self;
+        let accepts = accepts_from_all(automaton, &partition.letters, &lasso, self.budget)?;
+        let before = partition.blocks().len();
+        partition.split_all(
+            automaton.state_numbers().filter(|&state| accepts[state as usize]).collect(),
+            Separator::Lasso(lassos.len() as u32),
+        );
+        if partition.blocks().len() == before {
+            return Ok(false);
+        }
+        partition.stabilize()?;
+        lassos.push(lasso);
+        tracing::debug!(
+            lassos = lassos.len(),
+            blocks = partition.blocks().len(),
+            "split the states by a lasso"
+        );
+        Ok(true)
+    }
 }
 
 /// The product of the automaton with itself, cut off at pairs that plainly have one language.
@@ -165,78 +236,5 @@ impl Source for Proof<'_> {
 
     fn acceptance(&self, side: usize) -> Cow<'_, Acceptance> {
         self.pair.acceptance(side)
-    }
-}
-
-/// Runs one lasso from every state, in time linear in the states times its length.
-struct Evaluator<'a> {
-    automaton: &'a Automaton,
-    partition: &'a Partition,
-    /// For a letter and a shape, the edge that reads it.
-    choices: FxHashMap<(u32, u32), usize>,
-    budget: &'a Budget,
-}
-
-impl Evaluator<'_> {
-    fn step(&mut self, state: u32, letter: u32) -> Arrow {
-        let Self { automaton, partition, .. } = *self;
-        let row = automaton.states[state as usize];
-        let reads = |&guard: &Guard| {
-            automaton.diagrams.holds(guard, |proposition| {
-                partition.letters[letter].binary_search(&proposition).is_ok()
-            })
-        };
-        let choice = self.choices.entry((letter, row.shape)).or_insert_with(|| {
-            automaton.shapes[row.shape].iter().take_while(|guard| !reads(guard)).count()
-        });
-        automaton.arrows[row.first as usize + *choice]
-    }
-
-    /// Where `letters` lead from each state.
-    fn image(&mut self, letters: &[u32]) -> Result<Vec<u32>> {
-        let mut states: Vec<u32> = self.automaton.state_numbers().collect();
-        for &letter in letters {
-            self.budget.spend(states.len())?;
-            states.iter_mut().for_each(|state| *state = self.step(*state, letter).target);
-        }
-        Ok(states)
-    }
-
-    fn accepts_from_all(&mut self, letters: &[u32], cycle_start: usize) -> Result<Vec<bool>> {
-        let (prefix, cycle) = letters.split_at(cycle_start);
-        let turn = self.image(cycle)?;
-        let mut verdicts: Vec<Option<bool>> = vec![None; turn.len()];
-        let (mut visited, mut trail) = (vec![false; turn.len()], Vec::new());
-        for mut state in 0..turn.len() {
-            while !std::mem::replace(&mut visited[state], true) {
-                trail.push(state);
-                state = turn[state] as usize;
-            }
-            let verdict = match verdicts[state] {
-                Some(known) => known,
-                None => self.accepts_orbit(state as u32, cycle)?,
-            };
-            trail.drain(..).for_each(|state| verdicts[state] = Some(verdict));
-        }
-        Ok(self
-            .image(prefix)?
-            .into_iter()
-            .map(|state| verdicts[state as usize] == Some(true))
-            .collect())
-    }
-
-    /// The verdict from a state to which turns of `cycle` return.
-    fn accepts_orbit(&mut self, start: u32, cycle: &[u32]) -> Result<bool> {
-        let (mut state, mut mark_sets) = (start, rustc_hash::FxHashSet::default());
-        while mark_sets.is_empty() || state != start {
-            self.budget.spend(cycle.len())?;
-            for &letter in cycle {
-                let arrow = self.step(state, letter);
-                mark_sets.insert(arrow.marks);
-                state = arrow.target;
-            }
-        }
-        self.budget.spend(self.automaton.acceptance.terms().len())?;
-        Ok(accepts_cycle(self.automaton, &mut SmallVec::from_iter(mark_sets)).0)
     }
 }

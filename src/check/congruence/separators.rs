@@ -3,19 +3,21 @@
 use super::partition::Separator;
 use crate::guard::{Lasso, Letter};
 
+/// The numbers of the letters, and where the cycle starts.
+pub(crate) type NumberedLasso = (Vec<u32>, usize);
+
 /// Most separators are one letter before an earlier one, and are spelt out only on request.
 #[derive(Clone, Debug)]
 pub(crate) struct Separators {
     letters: Vec<Letter>,
-    /// The numbers of the letters, and where the cycle starts.
-    lassos: Vec<(Vec<u32>, usize)>,
+    lassos: Vec<NumberedLasso>,
     words: Vec<Separator>,
 }
 
 impl Separators {
     pub(crate) fn new(
         letters: Vec<Letter>,
-        lassos: Vec<(Vec<u32>, usize)>,
+        lassos: Vec<NumberedLasso>,
         words: Vec<Separator>,
     ) -> Self {
         Self { letters, lassos, words }

@@ -52,7 +52,7 @@ fn value(out: &mut impl Write, value: impl Serialize) -> io::Result<()> {
 }
 
 impl<W: Write> Object<'_, W> {
-    #[inline]
+    #[inline(always)]
     fn key(&mut self, key: &str) -> io::Result<&mut W> {
         if !std::mem::take(&mut self.empty) {
             self.out.write_all(b",")?;
@@ -63,7 +63,7 @@ impl<W: Write> Object<'_, W> {
         Ok(self.out)
     }
 
-    #[inline]
+    #[inline(always)]
     fn field(&mut self, key: &str, content: impl Serialize) -> io::Result<()> {
         value(self.key(key)?, content)
     }
@@ -117,7 +117,7 @@ fn line<W: Write>(
 fn subjects<W: Write>(fields: &mut Object<W>, report: &Report) -> io::Result<()> {
     for (side, subject) in (0..2).filter_map(|side| Some((side, report.subject(side)?))) {
         object(fields.key(SIDE_NAMES[side])?, |fields| {
-            fields.field("source", &subject.input.source)?;
+            fields.key("source")?.write_all(subject.input.source.as_bytes())?;
             fields.field("index", subject.index)?;
             fields.field("name", subject.name())?;
             if let Question::SameLanguage(states) = &report.config.question {

@@ -291,7 +291,7 @@ impl Write for Turn {
         self.write_all(bytes).map(|()| bytes.len())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.output.text.extend_from_slice(bytes);
         if self.output.text.len() >= BUFFER {

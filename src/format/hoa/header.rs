@@ -202,11 +202,28 @@ impl Items {
 
 /// Moves past the values of an item that has no bearing on the language.
 fn skip_values(lexer: &mut Lexer) -> Result<()> {
+    // `properties:` and `acc-name:` are a third of a small automaton, so a line of plain words is
+    // passed in one go. Without a capital it cannot hold `--BODY--` or `--ABORT--`.
+    let line = &lexer.rest()[..memchr::memchr2(b'\n', b':', lexer.rest())
+        .filter(|&end| lexer.rest()[end] == b'\n')
+        .unwrap_or(0)];
+    let plain = |byte: u8| {
+        byte.is_ascii_lowercase() | byte.is_ascii_digit() | (byte == b' ') | (byte == b'-')
+    };
+    if line.iter().fold(true, |all, &byte| all & plain(byte)) {
+        lexer.at += line.len();
+    }
+
     loop {
         match lexer.token()? {
             Some(b'"') => drop(lexer.string("a string")?),
             Some(b'!' | b'@') => lexer.at += 1,
-            Some(b'-') => return Ok(()),
+            Some(b'-')
+                if lexer.peek_at(1) == Some(b'-')
+                    && lexer.peek_at(2).is_some_and(|byte| byte.is_ascii_uppercase()) =>
+            {
+                return Ok(());
+            }
             _ => {
                 let word = lexer.word();
                 if word.is_empty() || lexer.peek_at(0) == Some(b':') {
