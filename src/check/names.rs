@@ -1,8 +1,5 @@
 //! Finds propositions that were probably meant to be the same.
 
-use std::hash::Hasher;
-
-use rustc_hash::FxHasher;
 use smallvec::SmallVec;
 
 /// A name without its case and punctuation.
@@ -10,14 +7,26 @@ fn essence(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
-/// The names that have letters or digits, sorted by a hash of those.
+/// A hash of the essence: equal for similar names, and 0 for mere punctuation.
+fn key(name: &str) -> u64 {
+    let mix = |key: u64, c: u32| (key ^ u64::from(c)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    if name.is_ascii() {
+        return name
+            .bytes()
+            .filter(u8::is_ascii_alphanumeric)
+            .fold(0, |key, byte| mix(key, byte.to_ascii_lowercase().into()));
+    }
+    essence(name).fold(0, |key, c| mix(key, c.into()))
+}
+
+/// The names that have letters or digits, sorted by their keys.
 fn keyed<'a>(names: impl IntoIterator<Item = &'a str>) -> SmallVec<[(u64, &'a str); 8]> {
-    let key = |name: &str| {
-        let mut hasher = FxHasher::default();
-        (essence(name).map(|c| hasher.write_u32(c.into())).count() > 0).then(|| hasher.finish())
-    };
-    let mut keyed: SmallVec<[_; 8]> =
-        names.into_iter().filter_map(|name| Some((key(name)?, name))).collect();
+    let mut keyed = SmallVec::<[_; 8]>::new();
+    names
+        .into_iter()
+        .map(|name| (key(name), name))
+        .filter(|&(key, _)| key != 0)
+        .for_each(|entry| keyed.push(entry));
     keyed.sort_unstable();
     keyed
 }

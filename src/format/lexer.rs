@@ -167,18 +167,27 @@ impl<'a> Lexer<'a> {
     /// Moves to the next token, and returns its first byte.
     #[inline(always)]
     pub(super) fn token(&mut self) -> Result<Option<u8>> {
-        match self.skip_while(|byte| byte == b' ' || (b'\t'..=b'\r').contains(&byte)) {
-            Some(b'/') => self.token_after_comments(),
-            first => Ok(first),
+        // Nearly every token follows the last directly, or after one space or line end.
+        if let Some(&[first, second]) = self.buffer.get(self.at..self.at + 2) {
+            let starts_token = |byte: u8| byte > b' ' && byte != b'/';
+            if starts_token(first) {
+                return Ok(Some(first));
+            }
+            if matches!(first, b' ' | b'\n') && starts_token(second) {
+                self.at += 1;
+                return Ok(Some(second));
+            }
         }
+        self.distant_token()
     }
 
-    #[cold]
-    fn token_after_comments(&mut self) -> Result<Option<u8>> {
+    #[inline(never)]
+    fn distant_token(&mut self) -> Result<Option<u8>> {
         loop {
+            let first = self.skip_while(|byte| byte == b' ' || (b'\t'..=b'\r').contains(&byte));
             let start = self.at;
-            if !self.eat(b"/*") {
-                return Ok(self.peek_at(0));
+            if first != Some(b'/') || !self.eat(b"/*") {
+                return Ok(first);
             }
             let mut depth = 1u64;
             while depth > 0 {
@@ -195,17 +204,24 @@ impl<'a> Lexer<'a> {
                     self.at += 1;
                 }
             }
-            self.skip_while(|byte| byte == b' ' || (b'\t'..=b'\r').contains(&byte));
         }
     }
 
     /// Moves past `text` if it stands exactly here.
-    #[inline]
+    #[inline(always)]
     pub(super) fn eat(&mut self, text: &[u8]) -> bool {
-        let found = self.rest().starts_with(text)
-            || (0..).zip(text).all(|(ahead, &byte)| self.peek_at(ahead) == Some(byte));
+        let found = match self.buffer.get(self.at..self.at + text.len()) {
+            Some(here) => here == text,
+            None => self.arrives(text),
+        };
         self.at += if found { text.len() } else { 0 };
         found
+    }
+
+    /// Waits for one more byte only while those so far match `text`.
+    #[cold]
+    fn arrives(&mut self, text: &[u8]) -> bool {
+        (0..).zip(text).all(|(ahead, &byte)| self.peek_at(ahead) == Some(byte))
     }
 
     /// Moves past `byte` if it is the next token.

@@ -185,6 +185,12 @@ fn whole_automaton(text: &[u8]) -> Option<usize> {
     if !before.last()?.is_ascii_whitespace() || MARKS[1].find(before).is_some() {
         return None;
     }
+    if memchr::memchr2(b'\\', b'*', before).is_none() {
+        return memchr::memchr_iter(b'"', before)
+            .count()
+            .is_multiple_of(2)
+            .then_some(end + "--END--".len());
+    }
     let (mut quoted, mut depth, mut skip_to) = (false, 0u32, 0);
     for at in memchr::memchr3_iter(b'"', b'\\', b'*', before) {
         match before[at] {

@@ -44,6 +44,9 @@ impl Alphabet {
     /// The number of `name`, which is added if it is new.
     pub(crate) fn add(&mut self, name: Name) -> u32 {
         self.number(&name).unwrap_or_else(|| {
+            if self.names.capacity() == 0 {
+                self.names = Vec::with_capacity(8);
+            }
             self.names.push(name);
             if self.names.len() > SCANNED {
                 let indexed = self.numbers.len();
@@ -55,7 +58,6 @@ impl Alphabet {
 
     /// Adds the names of `other`, and returns the number that each has here.
     pub(crate) fn merge(&mut self, other: &Self) -> SmallVec<[u32; 8]> {
-        self.names.reserve(other.len().max(8));
         other.iter().map(|name| self.add(name.clone())).collect()
     }
 

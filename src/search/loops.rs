@@ -54,7 +54,7 @@ enum Choice {
 enum Work {
     Region(Loop, Plan),
     /// The components from this number on.
-    Components(Components, u32, Plan),
+    Components(Box<Components>, u32, Plan),
     /// A component and the choices left for it, the next one last.
     Choices(Loop, Plan, Vec<Choice>),
 }
@@ -161,7 +161,7 @@ impl<'a> Loops<'a> {
                         &region.labels,
                         self.budget,
                     )?;
-                    self.stack.push(Work::Components(components, 0, plan));
+                    self.stack.push(Work::Components(Box::new(components), 0, plan));
                     break;
                 }
                 Analysis::Satisfied => return Ok(Some(region)),

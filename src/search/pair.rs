@@ -12,7 +12,7 @@ use super::product::{Source, Step};
 use super::view::{Follower, Row, View};
 use crate::acceptance::Acceptance;
 use crate::automaton::Automaton;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::lists::Lists;
 use crate::base::options::Budget;
 use crate::guard::{Alphabet, Guard, Guards, Unions};
@@ -25,6 +25,9 @@ struct WideRow {
     sorted: Vec<(Guard, u32)>,
     /// Built when some guard is not found among `sorted`.
     unions: Option<Unions>,
+    /// For the guards asked of `unions`: where in `met` their edges are.
+    asked: FxHashMap<Guard, u32>,
+    met: Lists<u32>,
 }
 
 /// In a pairing, the edge to the sink.
@@ -126,7 +129,7 @@ impl WideRow {
     fn new(row: &[Guard]) -> Self {
         let mut sorted: Vec<(Guard, u32)> = row.iter().copied().zip(0..).collect();
         sorted.sort_unstable();
-        Self { sorted, unions: None }
+        Self { sorted, unions: None, asked: FxHashMap::default(), met: Lists::default() }
     }
 
     fn meeting(
@@ -140,14 +143,17 @@ impl WideRow {
             found(self.sorted[same].1);
             return Ok(());
         }
-        if self.unions.is_none() {
-            self.unions = Unions::of_disjoint(row, guards)?;
+        if !self.asked.contains_key(&guard) {
+            if self.unions.is_none() {
+                self.unions = Unions::of_disjoint(row, guards)?;
+            }
+            let unions =
+                self.unions.as_ref().ok_or_else(|| Error::internal("disjoint guards overlap"))?;
+            unions.meeting(guard, guards, |edge| self.met.add(edge))?;
+            self.asked.insert(guard, self.met.close());
         }
-        let unions = self
-            .unions
-            .as_ref()
-            .ok_or_else(|| crate::base::error::Error::internal("disjoint guards overlap"))?;
-        unions.meeting(guard, guards, found)
+        self.met[self.asked[&guard]].iter().copied().for_each(found);
+        Ok(())
     }
 }
 

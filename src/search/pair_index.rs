@@ -5,11 +5,13 @@
 //! beside its number, so that a look-up costs one cache miss, and [`PairIndex::warm`] lets the
 //! misses of a batch overlap.
 
+use smallvec::{SmallVec, smallvec};
+
 /// A pair, and its number plus one; 0 is a free slot.
 type Slot = [u32; 3];
 
 enum Table {
-    Matrix { columns: usize, numbers: Vec<u32> },
+    Matrix { columns: usize, numbers: SmallVec<[u32; 32]> },
     Hashed(Vec<Slot>),
 }
 
@@ -40,7 +42,7 @@ impl PairIndex {
         self.table = Table::Hashed(Vec::new());
         self.table = match self.bounds {
             Some([rows, columns]) if rows.saturating_mul(columns) <= affordable => {
-                let mut numbers = vec![0; rows * columns];
+                let mut numbers = smallvec![0; rows * columns];
                 (1..).zip(&self.pairs).for_each(|(number, &[a, b])| {
                     numbers[a as usize * columns + b as usize] = number
                 });

@@ -279,9 +279,13 @@ impl Turn {
 
     /// A long result is not parked: it waits for its turn, and then streams.
     #[cold]
-    fn spill(&mut self) {
-        let (printer, ticket) = (self.printer, self.ticket);
-        drop(self.hand_over(printer.wait_until(|head| head == ticket)));
+    fn spill(&mut self, bytes: &[u8]) {
+        self.output.text.extend_from_slice(bytes);
+        if self.output.text.len() >= BUFFER {
+            let (printer, ticket) = (self.printer, self.ticket);
+            drop(self.hand_over(printer.wait_until(|head| head == ticket)));
+            self.output.text.shrink_to(BUFFER);
+        }
     }
 }
 
@@ -293,9 +297,10 @@ impl Write for Turn {
 
     #[inline(always)]
     fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.output.text.extend_from_slice(bytes);
-        if self.output.text.len() >= BUFFER {
-            self.spill();
+        if bytes.len() <= self.output.text.capacity() - self.output.text.len() {
+            self.output.text.extend_from_slice(bytes);
+        } else {
+            self.spill(bytes);
         }
         Ok(())
     }

@@ -289,7 +289,7 @@ impl Grammar for Condition {
     #[inline]
     fn atom(&mut self, lexer: &mut Lexer) -> Result<()> {
         let finite = lexer.token()? == Some(b'F');
-        if !lexer.eat(if finite { b"Fin" } else { b"Inf" }) {
+        if !(lexer.eat(b"Fin") || lexer.eat(b"Inf")) {
             let word = lexer.word();
             self.terms.push(match &lexer.buffer[word.clone()] {
                 b"t" => Term::All(0),
