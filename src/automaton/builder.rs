@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::limits::Resource;
 use crate::base::lists::Interner;
 use crate::base::options::Budget;
-use crate::guard::{Alphabet, Guard, Guards, Unions};
+use crate::guard::{Alphabet, Guard, Guards, Outlines};
 
 /// An automaton in the making: add the edges of a state, then close it.
 pub(crate) struct Builder {
@@ -98,9 +98,10 @@ impl Builder {
     pub(crate) fn finish(mut self, initial: &[u32], acceptance: Acceptance) -> Result<Automaton> {
         let shapes = self.shapes.into_lists();
         let mut gaps = Vec::with_capacity(shapes.len());
+        let mut outlines = Outlines::default();
         for shape in shapes.iter() {
-            let Some(unions) = Unions::of_disjoint(shape, &mut self.guards)? else { break };
-            gaps.push(!unions.whole());
+            let Some(gap) = outlines.gap(shape, &mut self.guards)? else { break };
+            gaps.push(gap);
         }
         let mut initial = SmallVec::from_slice(initial);
         initial.sort_unstable();

@@ -6,9 +6,9 @@ mod diagrams;
 mod import;
 mod lasso;
 mod operations;
+mod outline;
 #[cfg(test)]
 mod tests;
-mod unions;
 
 pub(crate) use alphabet::{Alphabet, Name};
 pub(crate) use cover::{Cube, Literal};
@@ -17,4 +17,4 @@ pub(crate) use import::Import;
 pub(crate) use lasso::{GuardLasso, write_name};
 pub use lasso::{Lasso, Letter};
 pub(crate) use operations::Guards;
-pub(crate) use unions::Unions;
+pub(crate) use outline::{Outline, Outlines};

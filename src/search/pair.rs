@@ -4,6 +4,7 @@
 //! out once for each pair of shapes. A state of the product then costs no operation on guards.
 
 use std::borrow::Cow;
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
@@ -12,22 +13,21 @@ use super::product::{Source, Step};
 use super::view::{Follower, Row, View};
 use crate::acceptance::Acceptance;
 use crate::automaton::Automaton;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::lists::Lists;
 use crate::base::options::Budget;
-use crate::guard::{Alphabet, Guard, Guards, Unions};
+use crate::guard::{Alphabet, Guard, Guards, Outline, Outlines};
 
-/// With up to this many edges on the right, every pair of edges is tried.
-const FEW_EDGES: usize = 8;
+/// With fewer edges than this on the right, every pair of edges is simply tried.
+const FEW_EDGES: u32 = 8;
 
-/// The disjoint guards of a shape with many edges, arranged for look-up.
+/// The guards of a shape with many edges, arranged for look-up.
 struct WideRow {
+    row: Vec<Guard>,
+    /// Empty unless the guards are disjoint. Then one that is equal is the only one to meet.
     sorted: Vec<(Guard, u32)>,
-    /// Built when some guard is not found among `sorted`.
-    unions: Option<Unions>,
-    /// For the guards asked of `unions`: where in `met` their edges are.
-    asked: FxHashMap<Guard, u32>,
-    met: Lists<u32>,
+    /// Worked out when some guard is not found among `sorted`.
+    outlines: Vec<Outline>,
 }
 
 /// In a pairing, the edge to the sink.
@@ -42,6 +42,7 @@ pub(crate) struct Pair<'a> {
     /// For each pair of shapes, the pairs of edges that share a letter.
     pairings: Lists<[u32; 2]>,
     wide: FxHashMap<u32, WideRow>,
+    outlines: Outlines,
 }
 
 impl<'a> Pair<'a> {
@@ -68,6 +69,7 @@ impl<'a> Pair<'a> {
             shape_pairs,
             pairings: Lists::default(),
             wide: FxHashMap::default(),
+            outlines: Outlines::default(),
         })
     }
 
@@ -89,35 +91,39 @@ impl<'a> Pair<'a> {
     }
 
     fn pair_edges(&mut self, shapes: [u32; 2]) -> Result<()> {
-        let Self { views, guards, pairings, wide, .. } = self;
-        let (left, right) = (views[0].row(shapes[0], guards)?, views[1].row(shapes[1], guards)?);
-        let edge = |number: u32, row: &Row| {
-            if number as usize + 1 == row.len() { TO_SINK } else { number }
-        };
+        let Self { views, guards, pairings, wide, outlines, .. } = self;
+        let left = views[0].row(shapes[0], guards)?;
+        let sinks = [left.len() - 1, views[1].width(shapes[1])].map(|edge| edge as u32);
         let mut add = |i: u32, j: u32| {
-            let edges = [edge(i, &left), edge(j, &right)];
             // Nothing is ever wanted of a word that both sides reject.
-            if edges != [TO_SINK; 2] {
-                pairings.add(edges);
+            if [i, j] != sinks {
+                pairings.add([
+                    if i == sinks[0] { TO_SINK } else { i },
+                    if j == sinks[1] { TO_SINK } else { j },
+                ]);
             }
         };
-        let few =
-            right.len() <= FEW_EDGES || guards.uses_tables() || views[1].automaton.gaps.is_none();
-        for (i, &guard) in (0..).zip(&left).filter(|(_, guard)| **guard != Guard::FALSE) {
-            guards.budget().spend(if few { right.len() } else { 8 })?;
-            if few {
+        let edges = (0..).zip(left.iter().copied()).filter(|&(_, guard)| guard != Guard::FALSE);
+        if sinks[1] < FEW_EDGES || guards.uses_tables() {
+            let right = views[1].row(shapes[1], guards)?;
+            for (i, guard) in edges {
+                guards.budget().spend(right.len())?;
                 for (j, &other) in (0..).zip(&right) {
                     if guards.intersects(guard, other)? {
                         add(i, j);
                     }
                 }
-            } else {
-                wide.entry(shapes[1]).or_insert_with(|| WideRow::new(&right)).meeting(
-                    guard,
-                    &right,
-                    guards,
-                    |j| add(i, j),
-                )?;
+            }
+        } else {
+            let right = match wide.entry(shapes[1]) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(WideRow::new(
+                    views[1].row(shapes[1], guards)?,
+                    views[1].automaton.gaps.is_some(),
+                )),
+            };
+            for (i, guard) in edges {
+                right.meeting(guard, guards, outlines, |j| add(i, j))?;
             }
         }
         pairings.close();
@@ -126,34 +132,35 @@ impl<'a> Pair<'a> {
 }
 
 impl WideRow {
-    fn new(row: &[Guard]) -> Self {
-        let mut sorted: Vec<(Guard, u32)> = row.iter().copied().zip(0..).collect();
+    fn new(row: Row, disjoint: bool) -> Self {
+        let mut sorted: Vec<(Guard, u32)> =
+            row.iter().copied().zip(0..).filter(|_| disjoint).collect();
         sorted.sort_unstable();
-        Self { sorted, unions: None, asked: FxHashMap::default(), met: Lists::default() }
+        Self { row: row.into_vec(), sorted, outlines: Vec::new() }
     }
 
+    /// Calls `found` with each edge whose guard meets `guard`, in order.
     fn meeting(
         &mut self,
         guard: Guard,
-        row: &[Guard],
         guards: &mut Guards,
+        outlines: &mut Outlines,
         mut found: impl FnMut(u32),
     ) -> Result<()> {
         if let Ok(same) = self.sorted.binary_search_by_key(&guard, |&(guard, _)| guard) {
             found(self.sorted[same].1);
-            return Ok(());
+            return guards.budget().spend(8);
         }
-        if !self.asked.contains_key(&guard) {
-            if self.unions.is_none() {
-                self.unions = Unions::of_disjoint(row, guards)?;
+        self.outlines.extend(
+            self.row[self.outlines.len()..].iter().map(|&guard| outlines.of(guard, guards)),
+        );
+        let outline = outlines.of(guard, guards);
+        for (edge, _) in (0..).zip(&self.outlines).filter(|(_, other)| !other.clashes(&outline)) {
+            if guards.intersects(guard, self.row[edge as usize])? {
+                found(edge);
             }
-            let unions =
-                self.unions.as_ref().ok_or_else(|| Error::internal("disjoint guards overlap"))?;
-            unions.meeting(guard, guards, |edge| self.met.add(edge))?;
-            self.asked.insert(guard, self.met.close());
         }
-        self.met[self.asked[&guard]].iter().copied().for_each(found);
-        Ok(())
+        guards.budget().spend(self.row.len())
     }
 }
 

@@ -85,6 +85,11 @@ impl<'a> View<'a> {
         )
     }
 
+    /// The number of real edges of a shape.
+    pub(super) fn width(&self, shape: u32) -> usize {
+        self.own_guards(shape).0.len()
+    }
+
     /// The guard of an edge of a shape. Any edge after the real ones is the one to the sink.
     pub(super) fn guard(&mut self, shape: u32, edge: usize, guards: &mut Guards) -> Result<Guard> {
         let (real, gap) = self.own_guards(shape);
@@ -132,7 +137,7 @@ impl Follower for View<'_> {
         edges: &mut Vec<(Guard, Arrow)>,
     ) -> Result<()> {
         let (shape, arrows) = self.locate(state);
-        let arrows = arrows[..self.own_guards(shape).0.len()].iter().copied().chain([self.sink()]);
+        let arrows = arrows[..self.width(shape)].iter().copied().chain([self.sink()]);
         for (guard, arrow) in self.row(shape, guards)?.into_iter().zip(arrows) {
             let guard = guards.and(guard, within)?;
             edges.extend((guard != Guard::FALSE).then_some((guard, arrow)));

@@ -111,7 +111,7 @@ impl Feed {
         let Some(firsts) = &self.firsts else {
             return self
                 .firsts
-                .insert(entries.map(|entry| entry.map(|entry| entry.shared(config))))
+                .insert(entries.map(|entry| entry.map(|entry| entry.parsed(config))))
                 .clone();
         };
         match entries {

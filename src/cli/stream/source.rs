@@ -130,7 +130,7 @@ impl Entry {
     }
 
     /// The entry parsed, so that its copies share the result.
-    pub(super) fn shared(self, config: &Config) -> Self {
+    pub(super) fn parsed(self, config: &Config) -> Self {
         Self { side: self.side, index: self.index, content: Content::Read(self.read(config)) }
     }
 }

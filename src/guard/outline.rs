@@ -1,0 +1,103 @@
+//! Tells quickly that guards are disjoint, and that they leave no letter out.
+//!
+//! The *outline* of a guard is the literals that all its letters share and the fraction of the
+//! letters that it holds. Real guards are close to cubes, so nearly all disjoint pairs clash in a
+//! shared literal, which takes one instruction to see. Disjoint guards whose fractions add up to
+//! one are complete, so their union, which is far larger than any of them, is never built.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Diagrams, Guard, Guards};
+use crate::base::error::Result;
+
+/// The fraction 1, which can be halved exactly once for each of this many propositions.
+const WHOLE: u128 = 1 << EXACT;
+const EXACT: u32 = 127;
+
+/// Fewer guards are quicker to unite than to outline. More have too many pairs.
+const OUTLINED: std::ops::RangeInclusive<usize> = 5..=1024;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Outline {
+    /// Among the first 64 propositions, those that are always false and those always true.
+    shared: [u64; 2],
+    /// Meaningful only up to `EXACT` propositions.
+    fraction: u128,
+}
+
+impl Outline {
+    /// If so, the guards are disjoint.
+    #[inline]
+    pub(crate) fn clashes(&self, other: &Self) -> bool {
+        self.shared[0] & other.shared[1] | self.shared[1] & other.shared[0] != 0
+    }
+}
+
+/// The outlines worked out so far, all for one table of guards.
+#[derive(Default)]
+pub(crate) struct Outlines(FxHashMap<Guard, Outline>);
+
+impl Outlines {
+    /// The recursion stops at proposition `EXACT`.
+    pub(crate) fn of(&mut self, guard: Guard, diagrams: &Diagrams) -> Outline {
+        let (proposition, low, high) = diagrams.split(guard);
+        if guard == Guard::FALSE {
+            return Outline { shared: [u64::MAX; 2], fraction: 0 };
+        } else if proposition >= EXACT {
+            return Outline { shared: [0; 2], fraction: WHOLE };
+        } else if let Some(&known) = self.0.get(&guard) {
+            return known;
+        }
+        let halves = [self.of(low, diagrams), self.of(high, diagrams)];
+        let mut shared = [0, 1].map(|value| halves[0].shared[value] & halves[1].shared[value]);
+        let bit = 1u64.checked_shl(proposition).unwrap_or(0);
+        shared[0] |= if high == Guard::FALSE { bit } else { 0 };
+        shared[1] |= if low == Guard::FALSE { bit } else { 0 };
+        let outline = Outline { shared, fraction: halves[0].fraction / 2 + halves[1].fraction / 2 };
+        self.0.insert(guard, outline);
+        outline
+    }
+
+    /// The letters in none of `row`, or `None` if some letter is in two of them.
+    pub(crate) fn gap(&mut self, row: &[Guard], guards: &mut Guards) -> Result<Option<Guard>> {
+        if guards.uses_tables() {
+            let add = |union: Guard, guard: &Guard| {
+                (union.0 & guard.0 == 0).then_some(Guard(union.0 | guard.0))
+            };
+            return Ok(row.iter().try_fold(Guard::FALSE, add).map(|union| !union));
+        }
+        if !OUTLINED.contains(&row.len()) || guards.propositions() > EXACT {
+            return Ok(disjoint_union(row, guards)?.map(|union| !union));
+        }
+        guards.budget().spend(row.len() * row.len() / 8)?;
+        let outlines: SmallVec<[Outline; 16]> =
+            row.iter().map(|&guard| self.of(guard, guards)).collect();
+        for (at, outline) in outlines.iter().enumerate() {
+            for (&earlier, _) in
+                row.iter().zip(&outlines[..at]).filter(|(_, earlier)| !earlier.clashes(outline))
+            {
+                if guards.intersects(earlier, row[at])? {
+                    return Ok(None);
+                }
+            }
+        }
+        if outlines.iter().map(|outline| outline.fraction).sum::<u128>() == WHOLE {
+            return Ok(Some(Guard::FALSE));
+        }
+        Ok(Some(!guards.any(&mut row.to_vec())?))
+    }
+}
+
+/// The union, built half by half, or `None` as soon as two halves share a letter.
+fn disjoint_union(row: &[Guard], guards: &mut Guards) -> Result<Option<Guard>> {
+    if row.len() <= 1 {
+        return Ok(Some(row.first().copied().unwrap_or(Guard::FALSE)));
+    }
+    let (first, second) = row.split_at(row.len() / 2);
+    let Some(first) = disjoint_union(first, guards)? else { return Ok(None) };
+    match disjoint_union(second, guards)? {
+        Some(second) if !guards.intersects(first, second)? => guards.or(first, second).map(Some),
+        _ => Ok(None),
+    }
+}
