@@ -5,7 +5,7 @@ use crate::acceptance::{Acceptance, Term};
 use crate::base::error::{Error, Result};
 use crate::base::options::Budget;
 use crate::base::text::cited;
-use crate::guard::{Alphabet, Guard, Guards, Lasso, Name};
+use crate::guard::{Alphabet, Guard, Guards, Import, Lasso, Name};
 
 /// The alphabet with each name replaced by what `new_name` gives for it.
 pub(super) fn renamed(
@@ -156,6 +156,29 @@ impl Automaton {
             }
         };
         completed.map(std::borrow::Cow::Owned)
+    }
+
+    /// The states of `self`, then those of `other`, under the condition of `self` and with no start.
+    pub(crate) fn beside(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        let mut alphabet = Alphabet::default();
+        let places = [self, other].map(|part| alphabet.merge(&part.alphabet));
+        let guards = Guards::new(alphabet.len(), budget);
+        let mut builder = Builder::new(alphabet, guards);
+        for (part, places) in [self, other].into_iter().zip(places) {
+            let (mut import, shift) =
+                (Import::renaming(&places, &mut builder.guards)?, builder.states.len() as u32);
+            for state in part.state_numbers() {
+                for (guard, arrow) in part.row(state) {
+                    let (guard, marks) = (
+                        import.carry(guard, &part.diagrams, &mut builder.guards)?,
+                        builder.marks(&part.mark_sets[arrow.marks]),
+                    );
+                    builder.edge(guard, shift + arrow.target, marks);
+                }
+                builder.close_state()?;
+            }
+        }
+        builder.finish(&[], self.acceptance.clone())
     }
 
     /// The states that a word reaches, in breadth-first order.

@@ -119,6 +119,16 @@ impl Budget {
         self.options.max_states.map_or(ceiling, |states| states.min(ceiling))
     }
 
+    /// The same budget for a side attempt, which must stay this small and shows no progress.
+    pub(crate) fn with_max_states(&self, states: usize) -> Self {
+        let options = Options {
+            max_states: Some(states.min(self.max_states())),
+            progress: None,
+            ..self.options.clone()
+        };
+        Self { options, ..*self }
+    }
+
     /// Reports that a construction has reached `count` states.
     pub(crate) fn check_states(&self, count: usize) -> Result<()> {
         if let Some(progress) = &self.options.progress {

@@ -3,7 +3,7 @@
 //! L(A) ⊄ L(B) exactly when the product has a reachable loop that A accepts and B rejects, where
 //! B is deterministic and falls into a sink when it has no edge. A may be nondeterministic.
 
-use super::determinize::{Chase, Prepared};
+use super::determinize::{Chase, Prepared, is_simulated};
 use super::{Verdict, Witness};
 use crate::acceptance::Parity;
 use crate::automaton::Automaton;
@@ -145,6 +145,11 @@ impl<'a> Direction<'a> {
         })
     }
 
+    /// True after one round only, the one that makes a look for a simulation worth its while.
+    fn has_just_grown_large(&self) -> bool {
+        matches!(self, Self::Lazy(product) if product.rounds() == 2)
+    }
+
     fn advance(&mut self) -> Result<Progress<Lasso>> {
         Ok(match self {
             Self::Explicit(product) => product
@@ -172,7 +177,13 @@ fn take_turns(
                     .map(Verdict::Fails);
             }
             Ok(Progress::Exhausted) => {}
-            Ok(Progress::Unfinished) => directions.push((direction, want)),
+            Ok(Progress::Unfinished) => {
+                let [lower, upper] =
+                    if want == LEFT_ONLY { automata } else { [automata[1], automata[0]] };
+                if !(direction.has_just_grown_large() && is_simulated(lower, upper, budget)) {
+                    directions.push((direction, want));
+                }
+            }
             Err(error) => given_up = given_up.or(Some(error)),
         }
     }

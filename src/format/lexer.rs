@@ -165,7 +165,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Moves to the next token, and returns its first byte.
-    #[inline(always)]
+    #[inline]
     pub(super) fn token(&mut self) -> Result<Option<u8>> {
         // Nearly every token follows the last directly, or after one space or line end.
         if let Some(&[first, second]) = self.buffer.get(self.at..self.at + 2) {
@@ -208,7 +208,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Moves past `text` if it stands exactly here.
-    #[inline(always)]
+    #[inline]
     pub(super) fn eat(&mut self, text: &[u8]) -> bool {
         let found = match self.buffer.get(self.at..self.at + text.len()) {
             Some(here) => here == text,
@@ -225,7 +225,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Moves past `byte` if it is the next token.
-    #[inline(always)]
+    #[inline]
     pub(super) fn accept(&mut self, byte: u8) -> Result<bool> {
         let found = self.token()? == Some(byte);
         self.at += usize::from(found);
@@ -246,7 +246,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next token as a number, and its offset.
-    #[inline(always)]
+    #[inline]
     pub(super) fn number(&mut self, expected: &str) -> Result<(u32, usize)> {
         self.token()?;
         let (start, mut value) = (self.at, 0u32);

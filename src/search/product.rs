@@ -97,6 +97,7 @@ pub(crate) struct Product<S> {
     labels: PairIndex,
     graph: Graph,
     seeds: u32,
+    rounds: usize,
     budget: Budget,
 }
 
@@ -112,6 +113,7 @@ impl<S: Source> Product<S> {
         Ok(Self {
             source,
             seeds: states.pairs().len() as u32,
+            rounds: 0,
             states,
             labels,
             graph: Graph::empty(),
@@ -134,8 +136,13 @@ impl<S: Source> Product<S> {
         self.graph.expanded()
     }
 
+    pub(crate) fn rounds(&self) -> usize {
+        self.rounds
+    }
+
     /// One more round. It must not be called again after any result but `Unfinished`.
     pub(crate) fn advance(&mut self, wants: &[Want]) -> Result<Progress> {
+        self.rounds += 1;
         self.explore(FIRST_ROUND.max(4 * self.graph.expanded()))?;
         if (self.graph.expanded() + 1..2 * self.graph.expanded()).contains(&self.graph.states)
             && self.graph.expanded() > SMALL

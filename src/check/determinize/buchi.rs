@@ -51,6 +51,7 @@ fn conjoin(left: &[Clause], right: &[Clause], budget: &Budget) -> Result<Vec<Cla
             both.sort();
             both.dedup();
             clauses.push(both);
+            budget.check_states(clauses.len())?;
         }
     }
     minimal(clauses, budget)
@@ -62,6 +63,7 @@ fn minimal(mut clauses: Vec<Clause>, budget: &Budget) -> Result<Vec<Clause>> {
     let mut kept: Vec<Clause> = Vec::new();
     for clause in clauses {
         budget.spend(kept.len())?;
+        budget.check_states(kept.len())?;
         if !kept.iter().any(|weaker| weaker.iter().all(|atom| clause.binary_search(atom).is_ok())) {
             kept.push(clause);
         }

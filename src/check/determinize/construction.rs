@@ -4,7 +4,6 @@
 //! letter, every successor keeps the least rank that reaches it, and the ranks then decide the
 //! next macrostate and its colour under `parity min odd`. Macrostates are lists of numbers.
 
-use super::simulation::Simulation;
 use crate::acceptance::Acceptance;
 use crate::automaton::{Arrow, Automaton};
 use crate::base::error::Result;
@@ -94,30 +93,27 @@ impl Construction {
         }
     }
 
+    /// The ranks of a run that enters another component. It can start afresh, since it does so
+    /// only finitely often, and fewer macrostates then differ.
+    pub(super) fn fresh_ranks(self, macrostate: &[u32]) -> [u32; 2] {
+        match self {
+            Self::Subsets => [0, 0],
+            Self::Breakpoint => [1, 1],
+            Self::Safra => [1, 0].map(|plain| 2 * (macrostate[0] - 1) + plain),
+        }
+    }
+
     /// Writes the macrostate for `reached`, which is sorted and not empty, and returns the colour.
     pub(super) fn advance(
         self,
         macrostate: &[u32],
         reached: &[Ranked],
-        simulation: Option<&Simulation>,
+
         next: &mut Vec<u32>,
     ) -> Option<u32> {
         match self {
             Self::Subsets => {
-                // Of states that simulate each other the first is kept.
-                let needless = |state: u32, by: &Simulation| {
-                    reached.iter().any(|&(other, _)| {
-                        other != state
-                            && by.is_below(state, other)
-                            && (other < state || !by.is_below(other, state))
-                    })
-                };
-                next.extend(
-                    reached
-                        .iter()
-                        .map(|&(state, _)| state)
-                        .filter(|&state| !simulation.is_some_and(|by| needless(state, by))),
-                );
+                next.extend(reached.iter().map(|&(state, _)| state));
                 None
             }
             Self::Breakpoint => {

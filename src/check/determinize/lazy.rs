@@ -94,14 +94,16 @@ impl<'a> Determinizer<'a> {
         within: Guard,
         guards: &mut Guards,
     ) -> Result<Vec<(Guard, Ranked)>> {
-        let automaton = &self.reduced.automaton;
-        let mut offers = Vec::new();
+        let Reduced { automaton, component_of, .. } = self.reduced;
+        let (mut offers, fresh) = (Vec::new(), self.reduced.construction.fresh_ranks(macrostate));
         for (state, ranks) in self.reduced.construction.members(macrostate) {
             for (&guard, arrow) in self.shapes[automaton.states[state as usize].shape]
                 .iter()
                 .zip(automaton.arrows_of(state))
             {
                 let guard = guards.and(guard, within)?;
+                let stays = component_of[state as usize] == component_of[arrow.target as usize];
+                let ranks = if stays { ranks } else { fresh };
                 offers.extend(
                     (guard != Guard::FALSE)
                         .then_some(((arrow.target, ranks[usize::from(arrow.marks != 0)]), guard)),
@@ -155,9 +157,10 @@ impl<'a> Determinizer<'a> {
                     letters = inside;
                 }
             }
-            reached.clone_from(&chosen);
+            reached.clear();
+            reached.extend(chosen.iter().filter(|&&ranked| !self.is_needless(ranked, &chosen)));
             reached.sort_unstable();
-            guards.budget().spend(16 + groups.len() + reached.len() * (4 + reached.len() / 16))?;
+            guards.budget().spend(16 + groups.len() + chosen.len() * (4 + chosen.len() / 16))?;
             found.push((letters, self.arrow(&macrostate, &reached, &mut next)));
             guards.budget().check_states(self.macrostates.len() - 1)?;
         }
@@ -171,17 +174,32 @@ impl<'a> Determinizer<'a> {
         Ok(())
     }
 
+    /// Whether another state, of no worse rank, simulates this one and so can stand for its runs.
+    /// Of equals, the first stands for the rest.
+    ///
+    /// Where ranks matter, both must be in one component. A stand-in from an earlier one could
+    /// make a run start afresh infinitely often.
+    fn is_needless(&self, (state, rank): Ranked, reached: &[Ranked]) -> bool {
+        let Reduced { simulation: Some(simulation), component_of, .. } = self.reduced else {
+            return false;
+        };
+        let component = component_of[state as usize];
+        let is_near = |other: u32| {
+            self.is_safety() || (component.is_some() && component == component_of[other as usize])
+        };
+        reached.iter().any(|&(other, other_rank)| {
+            let is_ahead =
+                || (other_rank, other) < (rank, state) || !simulation.is_below(other, state);
+            other_rank <= rank && simulation.is_below(state, other) && is_ahead() && is_near(other)
+        })
+    }
+
     fn arrow(&mut self, macrostate: &[u32], reached: &[Ranked], next: &mut Vec<u32>) -> Arrow {
         if reached.is_empty() {
             return SINK;
         }
         next.clear();
-        let color = self.reduced.construction.advance(
-            macrostate,
-            reached,
-            self.reduced.simulation.as_ref(),
-            next,
-        );
+        let color = self.reduced.construction.advance(macrostate, reached, next);
         self.colors.extend(self.colors.len() as u32..color.map_or(0, |color| color + 1));
         Arrow {
             target: self.macrostates.intern(next),

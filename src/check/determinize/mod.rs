@@ -28,6 +28,7 @@ pub(super) struct Reduced {
     automaton: Automaton,
     construction: Construction,
     simulation: Option<Simulation>,
+    component_of: Vec<Option<u32>>,
 }
 
 /// An automaton made ready to stand on the rejecting side of a product.
@@ -40,6 +41,30 @@ pub(super) enum Prepared<'a> {
 fn trimmed(automaton: &Automaton, budget: &Budget) -> Result<Automaton> {
     let live = Survey::new(automaton, budget)?.can_reach(true)?;
     Ok(automaton.merged(|state| live[state as usize].then_some(state), budget)?.0)
+}
+
+fn as_buchi(automaton: &Automaton, budget: &Budget) -> Result<Automaton> {
+    Ok(Construction::fit(&trimmed(&buchi::from_any(automaton, budget)?, budget)?, budget)?.0)
+}
+
+/// Whether a simulation shows that `upper` accepts every word of `lower`. This settles most
+/// checks of an automaton against a copy of itself, which determinisation finds the hardest.
+/// Where the attempt would be costly, the answer is no.
+pub(super) fn is_simulated(lower: &Automaton, upper: &Automaton, budget: &Budget) -> bool {
+    let budget = &budget.with_max_states(simulation::MOST_STATES);
+    let attempt = || {
+        let [lower, upper] =
+            [lower, upper].map(|automaton| as_buchi(&trimmed(automaton, budget)?, budget));
+        let (lower, upper) = (lower?, upper?);
+        let Some(simulation) = Simulation::of(&lower.beside(&upper, budget)?, budget)? else {
+            return Ok(false);
+        };
+        let shift = lower.state_count() as u32;
+        Ok(lower.initial.iter().all(|&state| {
+            upper.initial.iter().any(|other| simulation.is_below(state, shift + other))
+        }))
+    };
+    attempt().unwrap_or_else(|_: crate::base::error::Error| false)
 }
 
 impl<'a> Prepared<'a> {
@@ -60,8 +85,7 @@ impl<'a> Prepared<'a> {
             tracing::info!(states = useful.state_count(), "determinised by trimming alone");
             return deterministic(Cow::Owned(useful));
         }
-        let (buchi, _) =
-            Construction::fit(&trimmed(&buchi::from_any(&useful, budget)?, budget)?, budget)?;
+        let buchi = as_buchi(&useful, budget)?;
         let reduced = match Simulation::of(&buchi, budget)? {
             Some(simulation) => simulation.reduce(&buchi, budget)?,
             None => buchi,
@@ -72,12 +96,11 @@ impl<'a> Prepared<'a> {
             return deterministic(Cow::Owned(automaton));
         }
         tracing::info!(states = automaton.state_count(), ?construction, "determinised on the fly");
-        let simulation = if construction == Construction::Subsets {
-            Simulation::of(&automaton, budget)?
-        } else {
-            None
-        };
-        Ok(Self::Buchi(Box::new(Reduced { automaton, construction, simulation })))
+        let simulation = Simulation::of(&automaton, budget)?;
+        let mut survey = Survey::new(&automaton, budget)?;
+        let components = survey.components(&survey.whole())?;
+        let component_of = survey.membership(&components);
+        Ok(Self::Buchi(Box::new(Reduced { automaton, construction, simulation, component_of })))
     }
 
     /// The whole deterministic automaton.

@@ -17,6 +17,9 @@ use crate::guard::{Guard, Guards};
 /// Steps after which the refinement is given up: about a tenth of a second.
 const MOST_WORK: usize = 1 << 25;
 
+/// With more states than this, there is always more work than that.
+pub(super) const MOST_STATES: usize = MOST_WORK.isqrt();
+
 /// For each state, those that simulate it.
 pub(super) struct Simulation(Vec<Bits>);
 

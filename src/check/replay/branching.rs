@@ -79,7 +79,7 @@ pub(super) fn accepting_run(
         choices: path.iter().map(|step| step.choice).collect(),
         ..Run::none()
     };
-    Ok(Some(run.closed(automaton, cycle_start)))
+    Ok(Some(run.closed(automaton, lasso, cycle_start)))
 }
 
 fn accepting_component(

@@ -53,8 +53,16 @@ pub(super) fn accepts_cycle(
 }
 
 impl Run {
-    /// Ends a run whose last edge returns to step `cycle_start`.
-    fn closed(mut self, automaton: &Automaton, cycle_start: usize) -> Self {
+    /// Ends a run on `lasso` whose last edge returns to step `cycle_start`.
+    fn closed(mut self, automaton: &Automaton, lasso: &Lasso, mut cycle_start: usize) -> Self {
+        let step = |run: &Self, at: usize| (run.states[at], run.choices[at]);
+        while cycle_start > lasso.prefix().len()
+            && step(&self, cycle_start - 1) == step(&self, self.states.len() - 1)
+        {
+            self.states.pop();
+            self.choices.pop();
+            cycle_start -= 1;
+        }
         let mut mark_sets = (cycle_start..self.states.len())
             .map(|at| automaton.arrows_of(self.states[at].0)[self.choices[at] as usize].marks)
             .collect();
@@ -80,7 +88,7 @@ fn only_run(
         if position == lasso.prefix().len()
             && let Some(earlier) = turns.insert(state, run.states.len())
         {
-            return Ok(Some(run.closed(automaton, earlier)));
+            return Ok(Some(run.closed(automaton, lasso, earlier)));
         }
         run.states.push(StateId(state));
         budget.spend(8 + automaton.guards_of(state).len())?;

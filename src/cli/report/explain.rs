@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use omega_hoa::{
     Automaton, Classification, Fault, Letter, Outcome, Printable, RightCongruence, Run, Side,
+    StateId,
 };
 
 use super::trace::Trace;
@@ -28,6 +29,20 @@ fn listed<T: Display>(items: impl IntoIterator<Item = T, IntoIter: ExactSizeIter
     let more = items.len().saturating_sub(LONGEST_LIST);
     let shown = items.take(LONGEST_LIST).map(|item| item.to_string());
     shown.chain((more > 0).then(|| format!("and {more} more"))).collect::<Vec<_>>().join(" ")
+}
+
+/// Numbers in a list, with four or more in a row as a range.
+fn numbers(numbers: impl IntoIterator<Item = usize>) -> String {
+    let numbers: Vec<usize> = numbers.into_iter().collect();
+    let spell = |row: &[usize]| match row {
+        [first, _, _, .., last] => vec![format!("{first}-{last}")],
+        _ => row.iter().map(usize::to_string).collect(),
+    };
+    listed(numbers.chunk_by(|a, b| a + 1 == *b).flat_map(spell).collect::<Vec<_>>())
+}
+
+fn states(states: &[StateId]) -> String {
+    numbers(states.iter().map(|state| state.index()))
 }
 
 fn counted(count: usize, one: &str, many: &str) -> String {
@@ -148,7 +163,7 @@ impl Explanation<'_> {
                 return write!(
                     f,
                     "\n{title} passes {} and then has no edge for step {}",
-                    listed(run.prefix()),
+                    states(run.prefix()),
                     run.prefix().len() - 1
                 );
             }
@@ -165,14 +180,19 @@ impl Explanation<'_> {
         let lead = if run.prefix().is_empty() {
             String::new()
         } else {
-            format!("passes {}, then ", listed(run.prefix()))
+            format!("passes {}, then ", states(run.prefix()))
         };
-        let states = if run.cycle().len() == 1 { "state" } else { "states" };
-        write!(f, "\n{title} {lead}loops through {states} {}", listed(run.cycle()))?;
+        let noun = if run.cycle().len() == 1 { "state" } else { "states" };
+        write!(f, "\n{title} {lead}loops through {noun} {}", states(run.cycle()))?;
         if automaton.acceptance().set_count() == 0 && run.outcome() == Outcome::Accepts {
             return Ok(());
         }
-        write!(f, ", where it sees {{{}}} and {verb} {}", listed(run.marks()), condition(automaton))
+        write!(
+            f,
+            ", where it sees {{{}}} and {verb} {}",
+            numbers(run.marks().iter().map(|&mark| mark as usize)),
+            condition(automaton)
+        )
     }
 
     fn write_congruence(&self, f: &mut Formatter, congruence: &RightCongruence) -> fmt::Result {

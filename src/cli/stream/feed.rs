@@ -51,7 +51,13 @@ impl Feed {
                 .for_each(|source| _ = source.look_ahead(true));
             let many =
                 |source: &Source| source.ahead.as_ref().is_some_and(|entry| !entry.is_fatal());
-            if self.firsts.is_some() && self.sources.iter().all(many) {
+            let damaged = self
+                .sources
+                .iter()
+                .find_map(|source| source.ahead.clone().filter(Entry::is_damaged));
+            if damaged.is_some() {
+                entries = [damaged, None];
+            } else if self.firsts.is_some() && self.sources.iter().all(many) {
                 entries = self.both_many(0);
             }
         }

@@ -87,10 +87,6 @@ impl Workshop {
             }
             turn.begin(ticket, jobs.len(), 4 * self.config.jobs);
             let started = Instant::now();
-            // Parsing the whole batch first keeps each phase's code in the cache.
-            for entry in jobs.iter_mut().flat_map(|job| &mut job.0) {
-                *entry = entry.take().map(|entry| entry.parsed(self.config));
-            }
             for job in jobs.drain(..) {
                 (self.run)(self.config, job, &mut turn);
                 turn.submit();

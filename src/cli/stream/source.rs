@@ -27,6 +27,8 @@ pub(in crate::cli) enum Item {
 pub(in crate::cli) struct Unread {
     pub(in crate::cli) diagnostic: Diagnostic,
     pub(in crate::cli) fatal: bool,
+    /// The source itself failed, as gzip does at a wrong checksum, so what it gave is in doubt.
+    damaged: bool,
 }
 
 #[derive(Clone)]
@@ -91,9 +93,11 @@ fn received(
     read: Result<Item, Error>,
 ) -> Result<Arc<Item>, Box<Unread>> {
     let unread = |error: Error, fatal| {
+        let damaged = *error.kind() == ErrorKind::Io;
         Box::new(Unread {
             diagnostic: Diagnostic::new(&config.inputs[side].title, error, false),
             fatal,
+            damaged,
         })
     };
     let mut item = read.map_err(|error| {
@@ -106,14 +110,20 @@ fn received(
     Ok(Arc::new(item))
 }
 
+impl Content {
+    fn fatal(diagnostic: Diagnostic) -> Self {
+        Self::Read(Err(Box::new(Unread { diagnostic, fatal: true, damaged: false })))
+    }
+}
+
 impl Entry {
     /// An entry that ends the run with an error.
     pub(super) fn fatal(side: usize, index: usize, diagnostic: Diagnostic) -> Self {
-        Self {
-            side,
-            index,
-            content: Content::Read(Err(Box::new(Unread { diagnostic, fatal: true }))),
-        }
+        Self { side, index, content: Content::fatal(diagnostic) }
+    }
+
+    pub(super) fn is_damaged(&self) -> bool {
+        matches!(&self.content, Content::Read(Err(unread)) if unread.damaged)
     }
 
     pub(super) fn is_fatal(&self) -> bool {
@@ -182,9 +192,7 @@ impl Source {
         if wait && !std::mem::replace(&mut self.opened, true) {
             match open(&config.inputs[side], config, self.size.is_some()) {
                 Ok(reader) => self.reader = Some(reader),
-                Err(diagnostic) => {
-                    return Some(Content::Read(Err(Box::new(Unread { diagnostic, fatal: true }))));
-                }
+                Err(diagnostic) => return Some(Content::fatal(diagnostic)),
             }
         }
         let reader = self.reader.as_mut()?;

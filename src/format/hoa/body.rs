@@ -88,7 +88,7 @@ impl Body<'_, '_> {
             || (!self.early.is_empty() && self.early.contains_key(&state))
     }
 
-    #[inline(always)]
+    #[inline]
     fn state_number(&mut self, expected: &str) -> Result<(u32, usize)> {
         let placed = self.lexer.number(expected)?;
         match self.header.states {
@@ -99,7 +99,7 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn label(&mut self) -> Result<Guard> {
         self.header.labels.read(self.lexer, &mut self.header.builder.guards)
     }
@@ -196,7 +196,7 @@ impl Body<'_, '_> {
         ))
     }
 
-    #[inline(always)]
+    #[inline]
     fn read_edge(&mut self, state: u32, guard: Guard, inherited: u32) -> Result<()> {
         let (target, _) = self.state_number("the number of the target state")?;
         if target >= self.highest_target.0 {

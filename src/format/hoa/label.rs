@@ -49,7 +49,7 @@ pub(super) fn skip_expression(lexer: &mut Lexer) -> Result<()> {
 
 /// Scans `0&!1 | (2 & 3)]`, giving each satisfiable cube as the masks of its false and its true
 /// propositions. Returns the length up to the bracket, or `None` for any other text.
-#[inline(always)]
+#[inline]
 fn scan_cubes(text: &[u8], propositions: u32, mut cube: impl FnMut([u64; 2])) -> Option<usize> {
     let byte = |at: usize| text.get(at).copied();
     let past_space = |at: usize| Some(at + usize::from(byte(at)? == b' '));
