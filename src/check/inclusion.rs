@@ -119,7 +119,7 @@ fn compare(
     budget: &Budget,
 ) -> Result<Option<Witness>> {
     find(pair, wants)?
-        .map(|(want, lasso)| Witness::confirmed(lasso, automata.map(Some), want, budget))
+        .map(|(want, lasso)| Witness::shortest(lasso, automata.map(Some), want, budget))
         .transpose()
 }
 
@@ -173,7 +173,7 @@ fn take_turns(
         let (mut direction, want) = directions.remove(0);
         match direction.advance() {
             Ok(Progress::Found(lasso)) => {
-                return Witness::confirmed(lasso, automata.map(Some), want, budget)
+                return Witness::shortest(lasso, automata.map(Some), want, budget)
                     .map(Verdict::Fails);
             }
             Ok(Progress::Exhausted) => {}

@@ -16,7 +16,7 @@ pub fn emptiness(automaton: &Automaton, options: &Options) -> Result<Verdict> {
     let budget = options.budget();
     let accepted = common_word([automaton, &Automaton::universal()?], &budget)?;
     accepted
-        .map(|lasso| Witness::confirmed(lasso, [Some(automaton), None], [true, false], &budget))
+        .map(|lasso| Witness::shortest(lasso, [Some(automaton), None], [true, false], &budget))
         .transpose()
         .map(Verdict::unless)
 }

@@ -46,7 +46,50 @@ pub struct Witness {
     accepted: [bool; 2],
 }
 
+/// Longer witnesses are not worth a replay for each of their letters.
+const LONGEST_THINNED: usize = 24;
+
+fn replay_all(
+    lasso: &Lasso,
+    automata: [Option<&Automaton>; 2],
+    accepted: [bool; 2],
+    budget: &Budget,
+) -> Result<Option<Box<[Option<Run>; 2]>>> {
+    let mut runs = Box::new([None, None]);
+    for side in 0..2 {
+        if let Some(automaton) = automata[side] {
+            let Some(run) = replay::confirm(automaton, lasso, accepted[side], budget)? else {
+                return Ok(None);
+            };
+            runs[side] = Some(run);
+        }
+    }
+    Ok(Some(runs))
+}
+
 impl Witness {
+    /// [`Self::confirmed`], and then without each letter that a replay shows it can spare. A word
+    /// can be shorter than its path in the product, which may take several turns to close.
+    pub(crate) fn shortest(
+        lasso: Lasso,
+        automata: [Option<&Automaton>; 2],
+        accepted: [bool; 2],
+        budget: &Budget,
+    ) -> Result<Self> {
+        let mut witness = Self::confirmed(lasso, automata, accepted, budget)?;
+        let length = witness.lasso.letters().len();
+        for position in (0..length).rev().filter(|_| length <= LONGEST_THINNED) {
+            let Some(lasso) = witness.lasso.without(position) else { continue };
+            // A limit that is reached here must not cost the verdict.
+            match replay_all(&lasso, automata, accepted, budget) {
+                Ok(Some(runs)) => witness = Self { lasso, runs, accepted },
+                Ok(None) => {}
+                Err(_) => break,
+            }
+        }
+        Ok(witness)
+    }
+
     /// Replays `lasso` on each automaton that is given, which must treat it as `accepted` says.
     pub(crate) fn confirmed(
         lasso: Lasso,
@@ -54,19 +97,7 @@ impl Witness {
         accepted: [bool; 2],
         budget: &Budget,
     ) -> Result<Self> {
-        let replay_all = |lasso: &Lasso| -> Result<_> {
-            let mut runs = Box::new([None, None]);
-            for side in 0..2 {
-                if let Some(automaton) = automata[side] {
-                    let Some(run) = replay::confirm(automaton, lasso, accepted[side], budget)?
-                    else {
-                        return Ok(None);
-                    };
-                    runs[side] = Some(run);
-                }
-            }
-            Ok(Some(runs))
-        };
+        let replay_all = |lasso: &Lasso| replay_all(lasso, automata, accepted, budget);
         if let Some(runs) = replay_all(&lasso)? {
             return Ok(Self { lasso, runs, accepted });
         }

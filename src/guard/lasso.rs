@@ -122,6 +122,27 @@ impl Lasso {
         Self { letters: self.letters.iter().map(change).collect(), cycle_start: self.cycle_start }
     }
 
+    /// The word with one letter taken out, unless it is the whole cycle. The letter after it
+    /// takes over the values that it leaves open.
+    pub(crate) fn without(&self, position: usize) -> Option<Self> {
+        let (gone, heir) = (self.letters.get(position)?, self.after(position));
+        if heir == position {
+            return None;
+        }
+        let mut letters = self.letters.clone();
+        letters[heir].0.extend(
+            gone.0.iter().filter(|(name, _)| self.letters[heir].value(name).is_none()).cloned(),
+        );
+        letters.remove(position);
+        Some(
+            Self {
+                letters,
+                cycle_start: self.cycle_start - usize::from(position < self.cycle_start),
+            }
+            .reduced(),
+        )
+    }
+
     /// The same word, written with the fewest letters.
     pub(crate) fn reduced(mut self) -> Self {
         let cycle = self.cycle();

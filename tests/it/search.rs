@@ -181,7 +181,7 @@ fn witnesses_are_nearly_always_shortest() {
         }
     }
     assert!(
-        shortest > 100 && found * 4 <= shortest * 5,
+        shortest > 100 && found * 10 <= shortest * 11,
         "{found} letters against the least possible {shortest}"
     );
 }

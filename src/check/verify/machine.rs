@@ -29,7 +29,7 @@ pub(super) fn check(
         let play = common_word(automata, budget)?;
         return play
             .map(|lasso| {
-                Witness::confirmed(lasso, automata.map(Some), [true, true], budget)
+                Witness::shortest(lasso, automata.map(Some), [true, true], budget)
                     .map(Fault::Violation)
             })
             .transpose();
