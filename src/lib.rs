@@ -66,3 +66,7 @@ pub use check::{
 };
 pub use format::{Drawing, Reader, Unparsed, Word};
 pub use guard::{Lasso, Letter};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryGuide;

@@ -130,7 +130,7 @@ impl Acceptance {
         let parity = Parity {
             colors: chain.len() as u32,
             max: first.set != 0,
-            odd: first.finite == (first.set % 2 == 0),
+            odd: first.finite == first.set.is_multiple_of(2),
         };
         let fits = |(atom, color): (&Atom, u32)| {
             *atom == Atom { set: color, finite: !parity.accepts(color.into()), complemented: false }

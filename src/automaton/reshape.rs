@@ -46,7 +46,7 @@ impl Automaton {
     pub fn starting_at(&self, state: StateId) -> Result<Self> {
         if state.index() >= self.state_count() {
             return Err(Error::unsupported(format!("there is no state {state}")).with_help(
-                format!("the automaton has {} states, numbered from 0", self.state_count()),
+                format!("state numbers are below {} in this automaton", self.state_count()),
             ));
         }
         Ok(Self { initial: [state.0][..].into(), ..self.clone() })
@@ -158,7 +158,7 @@ impl Automaton {
         completed.map(std::borrow::Cow::Owned)
     }
 
-    /// The states of `self`, then those of `other`, under the condition of `self` and with no start.
+    /// The states of `self`, then those of `other`, with the condition of `self` and no start.
     pub(crate) fn beside(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let mut alphabet = Alphabet::default();
         let places = [self, other].map(|part| alphabet.merge(&part.alphabet));

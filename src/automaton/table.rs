@@ -156,7 +156,7 @@ impl Automaton {
         self.initial.iter().map(|&state| StateId(state))
     }
 
-    /// The edges that leave `state`, in the order of the file. A state that does not exist has none.
+    /// The edges that leave `state`, in the order of the file; none if there is no such state.
     pub fn edges(&self, state: StateId) -> impl Iterator<Item = Edge<'_>> {
         let row = (state.index() < self.state_count()).then(|| self.row(state.0));
         row.into_iter().flatten().map(|(guard, arrow)| Edge { automaton: self, guard, arrow })
@@ -200,6 +200,12 @@ impl Automaton {
     /// The `REALIZABLE` or `UNREALIZABLE` line before the automaton.
     pub fn claim(&self) -> Option<Claim> {
         self.notes.claim
+    }
+
+    /// Whether it has `spot-state-player:`, so that two edges are meant to make one step. Only
+    /// [`verify`](crate::verify) reads a controller so; everywhere else an edge is a step.
+    pub fn is_split(&self) -> bool {
+        self.notes.players.is_some()
     }
 
     /// What was odd in the file without making it wrong.

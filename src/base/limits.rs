@@ -8,7 +8,7 @@ use super::error::Result;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Resource {
-    /// States explored by one search; see [`Options::with_max_states`](crate::Options::with_max_states).
+    /// States of one search; see [`Options::with_max_states`](crate::Options::with_max_states).
     States,
     /// Milliseconds; see [`Options::with_timeout`](crate::Options::with_timeout).
     Time,
@@ -86,7 +86,7 @@ impl fmt::Display for Limit {
             }
             Resource::Memory => {
                 let [value, limit] = [value, limit].map(|bytes| bytes.div_ceil(1 << 20));
-                return write!(f, "{value} MiB of memory in use; the limit is {limit} MiB");
+                return write!(f, "{value} MiB of memory needed; the limit is {limit} MiB");
             }
             Resource::States => "states explored",
             Resource::Edges => "edges",

@@ -88,18 +88,20 @@ impl Budget {
     pub(crate) fn spend(&self, steps: usize) -> Result<()> {
         let total = UNPOLLED.get() + steps;
         UNPOLLED.set(total);
-        if total < POLL_INTERVAL { Ok(()) } else { self.poll() }
+        if total < POLL_INTERVAL { Ok(()) } else { self.reserve(0) }
     }
 
+    /// Looks at the clock, and at whether `bytes` more would fit in memory.
     #[cold]
-    fn poll(&self) -> Result<()> {
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<()> {
         UNPOLLED.set(0);
         self.check_time()?;
         if let Some(limit) = self.options.max_memory
-            && let Some(usage) = memory_stats::memory_stats()
-            && usage.physical_mem as u64 > limit
+            && let Some(needed) =
+                memory_stats::memory_stats().map(|usage| (usage.physical_mem + bytes) as u64)
+            && needed > limit
         {
-            return Err(Limit::new(Resource::Memory, usage.physical_mem as u64, limit).into());
+            return Err(Limit::new(Resource::Memory, needed, limit).into());
         }
         Ok(())
     }

@@ -9,10 +9,14 @@ use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 /// Decide inclusion and equivalence of omega-automata in HOA format, with checked witnesses
 ///
-/// A file may be plain or gzip, a pipe, or - for standard input. If the first file is left out, standard input takes its place. A file may hold a stream of automata; each gets its own result, in order. Propositions are matched by name, and a missing edge rejects.
+/// A file may be plain or gzip, a pipe, or - for standard input. If the first file is left out,
+/// standard input takes its place. A file may hold a stream of automata; each gets its own result,
+/// in order. Propositions are matched by name, and a missing edge rejects.
 #[derive(Parser)]
 #[command(name = "omega", version, max_term_width = 100)]
-#[command(after_help = help("0 every check holds, 1 a check fails", "omega incl implementation.hoa specification.hoa"))]
+#[command(after_help = help("0 every check holds, 1 a check fails", &[
+    "omega incl implementation.hoa specification.hoa",
+]))]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub(super) command: Command,
@@ -21,17 +25,19 @@ pub(super) struct Cli {
 }
 
 /// The end of a command's help. The man pages turn its two parts into sections.
-fn help(statuses: &str, examples: &str) -> String {
+fn help(statuses: &str, examples: &[&str]) -> String {
     format!(
-        "Exit status:\n  {statuses},\n  2 bad usage or input, 3 a limit was reached\n\nExamples:\n  {}",
-        examples.replace('\n', "\n  ")
+        "Exit status:\n  {statuses},\n  2 bad usage or input, 3 a limit was \
+             reached\n\nExamples:\n  {}",
+        examples.join("\n  ")
     )
 }
 
 #[derive(Args)]
 pub(super) struct Global {
     /// How to print results
-    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Output", overrides_with_all = ["json", "format"])]
+    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Output")]
+    #[arg(overrides_with_all = ["json", "format"])]
     pub(super) format: Format,
     /// Short for --format json
     #[arg(long, global = true, help_heading = "Output", overrides_with_all = ["json", "format"])]
@@ -52,9 +58,11 @@ pub(super) struct Global {
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     pub(super) max_states: Option<usize>,
     /// Give up on a check, or on reading one automaton, after this long
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(help_heading = "Limits")]
     pub(super) timeout: Option<Duration>,
-    /// Give up when the process holds more memory than this, such as 500M or 16G [default: half of what is available, at most 8G]
+    /// Give up when the process holds more memory than this, such as 500M or 16G [default: half of
+    /// what is available, at most 8G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size, help_heading = "Limits")]
     pub(super) max_memory: Option<u64>,
     /// Use this many threads; the output is the same for any number [default: one for each core]
@@ -88,70 +96,113 @@ pub(super) enum Engine {
 pub(super) enum Command {
     /// Check that B accepts every word that A accepts
     ///
-    /// A failure comes with a short lasso that A accepts and B rejects, replayed on both. Either automaton may be nondeterministic. With a deterministic B, the time is polynomial for Buchi, co-Buchi, parity, Rabin, Streett and Muller acceptance.
+    /// A failure comes with a short lasso that A accepts and B rejects, replayed on both. Either
+    /// automaton may be nondeterministic. With a deterministic B, the time is polynomial for Buchi,
+    /// co-Buchi, parity, Rabin, Streett and Muller acceptance.
     #[command(override_usage = "omega incl [OPTIONS] [A] <B>")]
-    #[command(after_help = help("0 included, 1 not included", "omega incl samples/gfa.hoa samples/fga.hoa\nltl2tgba 'G a' | omega incl samples/gfa.hoa"))]
+    #[command(after_help = help("0 included, 1 not included", &[
+        "omega incl samples/gfa.hoa samples/fga.hoa",
+        "ltl2tgba 'G a' | omega incl samples/gfa.hoa",
+    ]))]
     Incl(Comparison),
     /// Check that A and B accept the same words
     ///
-    /// A failure comes with a short lasso that exactly one of them accepts, replayed on both. Either automaton may be nondeterministic.
+    /// A failure comes with a short lasso that exactly one of them accepts, replayed on both.
+    /// Either automaton may be nondeterministic.
     #[command(override_usage = "omega equiv [OPTIONS] [A] <B>")]
-    #[command(after_help = help("0 equivalent, 1 not equivalent", "omega equiv samples/fga.hoa samples/fga-nondeterministic.hoa\nomega equiv --pairwise --json before.hoa after.hoa"))]
+    #[command(after_help = help("0 equivalent, 1 not equivalent", &[
+        "omega equiv samples/fga.hoa samples/fga-nondeterministic.hoa",
+        "omega equiv --pairwise --json before.hoa after.hoa",
+    ]))]
     Equiv(Comparison),
     /// Check that A accepts no word
     ///
     /// A failure comes with a word that A accepts.
-    #[command(after_help = help("0 empty, 1 not empty", "omega empty --format word samples/response.hoa"))]
+    #[command(after_help = help("0 empty, 1 not empty", &[
+        "omega empty --format word samples/response.hoa",
+    ]))]
     Empty(Emptiness),
     /// Check that A accepts a lasso word
     ///
-    /// The word is in Spot's syntax: letters joined by semicolons, the repeated ones inside cycle{...}. Where it leaves propositions open, the check holds if some completion is accepted.
+    /// The word is in Spot's syntax: letters joined by semicolons, the repeated ones inside
+    /// cycle{...}. Where it leaves propositions open, the check holds if some completion is
+    /// accepted.
     #[command(override_usage = "omega accepts [OPTIONS] [A] <WORD>")]
-    #[command(after_help = help("0 accepted, 1 rejected", "omega accepts samples/gfa.hoa '!a; cycle{a; !a}'"))]
+    #[command(after_help = help("0 accepted, 1 rejected", &[
+        "omega accepts samples/gfa.hoa '!a; cycle{a; !a}'",
+    ]))]
     Accepts(Acceptance),
     /// Print the right congruence automaton of the language of A
     ///
-    /// Each state is a class of finite words with the same future, and is named by a shortest one. The separators are lassos on which the classes disagree, fewer than the classes.
-    #[command(after_help = help("0 done or the same language, 1 --states differ", "omega rightcon samples/response.hoa\nomega rightcon samples/bba.hoa --states 0 2"))]
+    /// Each state is a class of finite words with the same future, and is named by a shortest one.
+    /// The separators are lassos on which the classes disagree, fewer than the classes.
+    #[command(after_help = help("0 done or the same language, 1 --states differ", &[
+        "omega rightcon samples/response.hoa",
+        "omega rightcon samples/bba.hoa --states 0 2",
+    ]))]
     Rightcon(Rightcon),
     /// Tell which classes the language of A belongs to
     ///
-    /// IB, IC, IP and IM hold if the right congruence automaton can carry a Buchi, co-Buchi, parity or Muller condition on its states. DBA, DCA and weak hold if any deterministic automaton of that kind recognises the language. Each "no" comes with words that show why.
-    #[command(after_help = help("0 done, 1 --acceptor finds none", "omega classify samples/bba.hoa\nomega classify --acceptor samples/response.hoa"))]
+    /// IB, IC, IP and IM hold if the right congruence automaton can carry a Buchi, co-Buchi, parity
+    /// or Muller condition on its states. DBA, DCA and weak hold if any deterministic automaton of
+    /// that kind recognises the language. Each "no" comes with words that show why.
+    #[command(after_help = help("0 done, 1 --acceptor finds none", &[
+        "omega classify samples/bba.hoa",
+        "omega classify --acceptor samples/response.hoa",
+    ]))]
     Classify(Classify),
     /// Look for a word with the deciding colours K1 in A and K2 in B
     ///
-    /// Both must be deterministic parity automata, and each colour is in that automaton's own numbers. An edge without a colour has the one after the last: the number of colours under min, and -1 under max.
+    /// Both must be deterministic parity automata, and each colour is in that automaton's own
+    /// numbers. An edge without a colour has the one after the last: the number of colours under
+    /// min, and -1 under max.
     #[command(
         override_usage = "omega colors [OPTIONS] [A] <B> <K1> <K2>",
         allow_negative_numbers = true
     )]
-    #[command(after_help = help("0 there is such a word, 1 there is none", "omega colors samples/gfa.hoa samples/fga.hoa 0 0"))]
+    #[command(after_help = help("0 there is such a word, 1 there is none", &[
+        "omega colors samples/gfa.hoa samples/fga.hoa 0 0",
+    ]))]
     Colors(Colors),
     /// Check that a controller answers every input and satisfies a specification
     ///
-    /// The controller is a Mealy machine in HOA, split or not, or an AIGER circuit in ASCII or binary. Its outputs are those that it declares, else those that the specification declares, else those of --outputs. Where it offers several answers, all must be right.
+    /// The controller is a Mealy machine in HOA, split or not, or an AIGER circuit in ASCII or
+    /// binary. Its outputs are those that it declares, else those that the specification declares,
+    /// else those of --outputs. Where it offers several answers, all must be right.
     #[command(override_usage = "omega verify [OPTIONS] [CONTROLLER] <SPEC>")]
-    #[command(after_help = help("0 correct, 1 wrong", "omega verify samples/arbiter/right.aag samples/arbiter/spec.hoa\nomega verify --vcd trace.vcd samples/arbiter/wrong.hoa samples/arbiter/spec.hoa"))]
+    #[command(after_help = help("0 correct, 1 wrong", &[
+        "omega verify samples/arbiter/right.aag samples/arbiter/spec.hoa",
+        "omega verify --vcd trace.vcd samples/arbiter/wrong.hoa samples/arbiter/spec.hoa",
+    ]))]
     Verify(Verify),
     /// Print the size, the acceptance and the determinism of A
     ///
     /// Everything is computed from the automaton; acc-name: and properties: are not consulted.
-    #[command(after_help = help("0 done", "omega info --json samples/muller/small.hoa"))]
+    #[command(after_help = help("0 done", &[
+        "omega info --json samples/muller/small.hoa",
+    ]))]
     Info(OneFile),
     /// Print A again as HOA or DOT, determinised or complemented on request
     ///
-    /// The HOA has explicit labels and keeps the names, the state numbers and controllable-AP:, unless the automaton is transformed.
-    #[command(after_help = help("0 done", "omega convert --deterministic samples/fga-nondeterministic.hoa\nomega convert --format dot samples/gfa.hoa | dot -Tsvg -o gfa.svg"))]
+    /// The HOA has explicit labels and keeps the names, the state numbers and controllable-AP:,
+    /// unless the automaton is transformed.
+    #[command(after_help = help("0 done", &[
+        "omega convert --deterministic samples/fga-nondeterministic.hoa",
+        "omega convert --format dot samples/gfa.hoa | dot -Tsvg -o gfa.svg",
+    ]))]
     Convert(Convert),
     /// Print a completion script for a shell
-    #[command(after_help = help("0 done", "omega completions bash > ~/.local/share/bash-completion/completions/omega"))]
+    #[command(after_help = help("0 done", &[
+        "omega completions bash > ~/.local/share/bash-completion/completions/omega",
+    ]))]
     Completions {
         /// The shell to complete for
         shell: clap_complete::Shell,
     },
     /// Write the man pages into a folder
-    #[command(after_help = help("0 done", "omega manual ~/.local/share/man/man1"))]
+    #[command(after_help = help("0 done", &[
+        "omega manual ~/.local/share/man/man1",
+    ]))]
     Manual {
         /// The folder, which is created if need be
         #[arg(value_hint = ValueHint::DirPath)]

@@ -81,7 +81,12 @@ fn operands<T: Into<OsString>, const N: usize>(
     if operands.len() + 1 == N && !std::io::stdin().is_terminal() {
         operands.insert(0, "-".into());
     }
-    operands.try_into().ok().with_context(|| format!("an argument is missing\n  usage: omega {usage}; the first file may come through a pipe instead"))
+    operands.try_into().ok().with_context(|| {
+        format!(
+            "an argument is missing\n  usage: omega {usage}; the first file may \
+         come through a pipe instead"
+        )
+    })
 }
 
 impl Global {
@@ -142,7 +147,9 @@ impl Config {
             vcd: None,
             progress: None,
         };
-        config.question = config.read_command(command)?;
+        let question = config.read_command(command);
+        config.remove_old_reports()?;
+        config.question = question?;
         config.validate()?;
         let typed = std::io::stdin().is_terminal()
             && config.inputs.iter().any(|input| input.path.is_none());
@@ -216,7 +223,13 @@ impl Config {
                 self.engine = args.choice.engine;
                 let color = |text: OsString| {
                     let text = text.to_string_lossy();
-                    text.parse().ok().with_context(|| format!("`{}` is not a colour\n  usage: omega colors A B K1 K2, with whole numbers", Printable(&text)))
+                    text.parse().ok().with_context(|| {
+                        format!(
+                            "`{}` is not a colour\n  usage: omega colors A B K1 K2, with whole \
+                         numbers",
+                            Printable(&text)
+                        )
+                    })
                 };
                 Question::Colors([color(k1)?, color(k2)?])
             }
@@ -249,7 +262,8 @@ impl Config {
     fn validate(&self) -> Result<()> {
         if self.inputs.iter().filter(|input| input.path.is_none()).count() > 1 {
             bail!(
-                "both files are standard input\n  help: name a file for one of them, or use `<(command)`"
+                "both files are standard input\n  help: name a file for one of them, \
+                     or use `<(command)`"
             );
         }
         match (&self.question, self.format) {
@@ -264,12 +278,18 @@ impl Config {
             }
             (Question::Info | Question::Classify { acceptor: false }, Some(Format::Dot)) => {
                 bail!(
-                    "`{}` has no automaton to draw\n  help: use `omega convert --format dot` or `omega classify --acceptor --format dot`",
+                    "`{}` has no automaton to draw\n  help: use `omega convert --format \
+                         dot` or `omega classify --acceptor --format dot`",
                     self.command
                 )
             }
             _ => {}
         }
+        Ok(())
+    }
+
+    /// A run that ends early, for whatever reason, must not leave an older green report in place.
+    fn remove_old_reports(&self) -> Result<()> {
         let resolved = |path: &PathBuf| path.canonicalize().ok().filter(|path| path.is_file());
         for report in self.junit.iter().chain(&self.vcd) {
             if let Some(input) = self.inputs.iter().find(|input| {
@@ -284,6 +304,10 @@ impl Config {
                     input.title
                 );
             }
+        }
+        for old in self.junit.iter().chain(&self.vcd).filter_map(resolved) {
+            std::fs::remove_file(&old)
+                .with_context(|| format!("cannot replace {}", Printable(&old.to_string_lossy())))?;
         }
         if self.junit.is_some() && self.junit == self.vcd {
             bail!("--junit and --vcd name the same file");

@@ -60,22 +60,47 @@ impl From<anyhow::Error> for Diagnostic {
 fn advice(error: &Error, determinizing: bool) -> Option<String> {
     Some(match error.kind() {
         ErrorKind::SimilarSignal { controller, specification } => {
-            let other = if differ_by_case(controller, specification) { ", or --ignore-case" } else { "" };
-            format!("if they are the same signal, pass {}{other}", rename_flag(controller, specification))
+            let other =
+                if differ_by_case(controller, specification) { ", or --ignore-case" } else { "" };
+            format!(
+                "if they are the same signal, pass {}{other}",
+                rename_flag(controller, specification)
+            )
         }
         ErrorKind::UnknownOutputs => "name them with --outputs A,B,...".to_owned(),
-        ErrorKind::CounterStrategy => "to check that it defeats every controller, pass --counter-strategy".to_owned(),
-        ErrorKind::Ownership => format!("{}; a strategy of the environment is checked with --counter-strategy, and a controller without", error.help()?),
-        ErrorKind::Nondeterministic if error.help().is_none() => "drop --require-deterministic, or determinise it first with `omega convert --deterministic`".to_owned(),
+        ErrorKind::CounterStrategy => {
+            "to check that it defeats every controller, pass --counter-strategy".to_owned()
+        }
+        ErrorKind::Ownership => format!(
+            "{}; a strategy of the environment is checked with \
+             --counter-strategy, and a controller without",
+            error.help()?
+        ),
+        ErrorKind::Nondeterministic if error.help().is_none() => {
+            "drop --require-deterministic, or determinise it first with `omega \
+             convert --deterministic`"
+                .to_owned()
+        }
         ErrorKind::Limit(limit) => {
             let raise = match limit.resource {
                 Resource::States => "raise --max-states",
                 Resource::Time => "raise --timeout",
                 Resource::Memory => "raise --max-memory if the machine has more to give",
-                Resource::GuardNodes => "this limit is fixed; declaring related propositions next to each other in `AP:` makes guards smaller",
-                _ => "this limit is fixed and far above what real files need; check that the file is the one you meant",
+                Resource::GuardNodes => {
+                    "this limit is fixed; declaring related propositions next to each \
+                     other in `AP:` makes guards smaller"
+                }
+                _ => {
+                    "this limit is fixed and far above what real files need; check that \
+                     the file is the one you meant"
+                }
             };
-            let avoid = if determinizing { ", or avoid determinisation, which can be exponential, by giving a deterministic automaton (`ltl2tgba -D -G`)" } else { "" };
+            let avoid = if determinizing {
+                ", or avoid determinisation, which can be exponential, by giving a \
+                 deterministic automaton (`ltl2tgba -D -G`)"
+            } else {
+                ""
+            };
             format!("{raise}{avoid}")
         }
         _ => error.help()?.to_owned(),

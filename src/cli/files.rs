@@ -1,9 +1,8 @@
 //! The `--junit` and `--vcd` files, which appear whole or not at all.
 //!
-//! An older report is removed at the start, so that a run that is cut short cannot leave a stale
-//! green one. Test cases wait in a nameless file, so memory does not grow with the stream.
+//! Test cases wait in a nameless file, so memory does not grow with the stream.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -27,8 +26,11 @@ struct Target {
 impl Target {
     fn prepare(given: &Path) -> Result<Self> {
         let special = given.metadata().is_ok_and(|metadata| !metadata.is_file());
-        let path =
-            given.canonicalize().ok().filter(|_| !special).unwrap_or_else(|| given.to_owned());
+        // A link is kept, and the file that it names is written.
+        let path = match given.read_link() {
+            Ok(link) if !special => given.with_file_name("").join(link),
+            _ => given.to_owned(),
+        };
         let target = Self {
             path,
             special,
@@ -38,13 +40,6 @@ impl Target {
         if !special {
             // Fail now, rather than after the checks.
             target.spool()?;
-            fs::remove_file(&target.path)
-                .or_else(
-                    |error| {
-                        if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) }
-                    },
-                )
-                .context(target.failure.clone())?;
         }
         Ok(target)
     }

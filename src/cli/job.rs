@@ -32,8 +32,11 @@ pub(super) fn run(config: &Config, Job(entries): Job, turn: &mut Turn) {
         })
     });
     let mut report = Report { config, subjects };
-    if let Some(failure) = unread.iter().find(|failure| failure.fatal).or(unread.first()) {
-        return report::failure(&report, &failure.diagnostic, failure.fatal, turn);
+    if let Some(failure) =
+        unread.iter().rev().max_by_key(|failure| (failure.diagnostic.status, failure.fatal))
+    {
+        let fatal = unread.iter().any(|failure| failure.fatal);
+        return report::failure(&report, &failure.diagnostic, fatal, turn);
     }
     let [left, right] =
         [0, 1].map(|side| items[side].as_ref().and_then(|(_, item)| item.as_deref()));
@@ -84,10 +87,22 @@ fn introduce(config: &Config, subject: &Subject, automaton: &Automaton, turn: &m
     for warning in automaton.warnings() {
         turn.warn(format!("{}: {warning}", subject.input.title));
     }
-    if automaton.claim() == Some(omega_hoa::Claim::Unrealizable)
-        && matches!(config.question, Question::Incl | Question::Equiv)
-    {
-        turn.warn(format!("{} says UNREALIZABLE, so it holds a counter-strategy; `omega verify --counter-strategy` checks one", subject.input.title));
+    let on_language = !matches!(
+        config.question,
+        Question::Verify { .. } | Question::Info | Question::Convert { .. }
+    );
+    if automaton.is_split() && on_language {
+        turn.warn(format!(
+            "{} is split (`spot-state-player:`), but only `verify` takes two edges for one step",
+            subject.input.title
+        ));
+    }
+    if automaton.claim() == Some(omega_hoa::Claim::Unrealizable) && on_language {
+        turn.warn(format!(
+            "{} says UNREALIZABLE, so it holds a counter-strategy; `omega verify \
+             --counter-strategy` checks one",
+            subject.input.title
+        ));
     }
 }
 
@@ -144,7 +159,8 @@ fn warn_of_similar_names(
         let other =
             if has_ignore_case && differ_by_case(old, new) { ", or --ignore-case" } else { "" };
         turn.warn(format!(
-            "\"{}\" in {} and \"{}\" in {} are different propositions; to match them, pass {}{other}",
+            "\"{}\" in {} and \"{}\" in {} are different propositions; to match \
+                 them, pass {}{other}",
             Printable(old),
             titles[0],
             Printable(new),

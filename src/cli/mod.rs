@@ -54,7 +54,8 @@ fn start(Cli { command, global }: Cli) -> Result<()> {
             .log_internal_errors(false);
         log.with_timer(tracing_subscriber::fmt::time::uptime()).with_writer(io::stderr).init();
     }
-    // The workers outlive every scope: the printer ends the process while some may still be reading.
+    // The workers outlive every scope: the printer ends the process while some may still be
+    // reading.
     let config: &Config = Box::leak(Box::new(Config::new(command, &global)?));
     stream::work_through(config, Printer::start(config)?, job::run)
 }

@@ -6,7 +6,7 @@
 use flussab_aiger::aig::{
     Aig, AigStructureError, OrderedAig, Renumber, RenumberConfig, SymbolTarget,
 };
-use flussab_aiger::{InnerParseError, ParseError, ascii, binary};
+use flussab_aiger::{InnerParseError, ascii, binary};
 
 use super::lexer::Lexer;
 use crate::automaton::{Circuit, Claim, Latch, Wire};
@@ -27,7 +27,7 @@ pub(super) fn read(lexer: &mut Lexer, claim: Option<Claim>) -> Result<Circuit> {
         let (tidy, cut_off) = tidied(text);
         let aig = ascii::Parser::from_read(tidy.as_bytes(), ascii::Config::default())
             .and_then(ascii::Parser::parse);
-        let aig = aig.map_err(|error| malformed(lexer, start, error))?;
+        let aig = aig.map_err(|error| malformed(lexer, start, *error))?;
         let cut_off = cut_off && aig.comment.is_none();
         if cut_off && aig.symbols.is_empty() {
             return Err(lexer
@@ -38,15 +38,35 @@ pub(super) fn read(lexer: &mut Lexer, claim: Option<Claim>) -> Result<Circuit> {
     } else {
         let aig = binary::Parser::from_read(text, binary::Config::default())
             .and_then(binary::Parser::parse);
-        (aig.map_err(|error| malformed(lexer, start, error))?, false)
+        (aig.map_err(|error| malformed(lexer, start, *error))?, false)
     };
+    let starts_circuit = |line: &str| {
+        ["aag ", "aig "].iter().any(|magic| line.starts_with(magic)) && counts(line).is_some()
+    };
+    if aig.comment.as_deref().is_some_and(|comment| {
+        comment.lines().any(|line| starts_circuit(line) || line.starts_with("HOA:"))
+    }) {
+        return Err(lexer
+            .error(
+                start,
+                "another controller follows in this circuit's comment section, where \
+             it would go unchecked",
+            )
+            .with_help("put each circuit in a file of its own"));
+    }
     circuit(&aig, cut_off, claim).map_err(|error| lexer.place(error, start))
+}
+
+/// The numbers of a header line, if it has enough.
+fn counts(line: &str) -> Option<Vec<u64>> {
+    let counts: Option<Vec<u64>> =
+        line.split_ascii_whitespace().skip(1).map(|field| field.parse().ok()).collect();
+    counts.filter(|counts| counts.len() >= 5)
 }
 
 fn check_header(text: &[u8]) -> Result<()> {
     let line = &text[..memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len())];
-    let counts: Option<Vec<u64>> =
-        decode(line).split_ascii_whitespace().skip(1).map(|field| field.parse().ok()).collect();
+    let counts = counts(&decode(line));
     let Some([_, inputs, latches, outputs, gates, extras @ ..]) = counts.as_deref() else {
         return Err(Error::syntax("the AIGER header is malformed").with_help(
             "it is `aag` or `aig` and five numbers: variables, inputs, latches, outputs, gates",
@@ -59,8 +79,13 @@ fn check_header(text: &[u8]) -> Result<()> {
         "fairness constraints",
     ];
     if let Some((section, _)) = sections.iter().zip(extras).find(|&(_, &count)| count > 0) {
-        return Err(Error::unsupported(format!("the circuit has {section}, which are not supported"))
-            .with_help("give the controller alone, with inputs, latches, outputs and gates; the property belongs in the specification"));
+        return Err(Error::unsupported(format!(
+            "the circuit has {section}, which are not supported"
+        ))
+        .with_help(
+            "give the controller alone, with inputs, latches, outputs and gates; \
+                 the property belongs in the specification",
+        ));
     }
     Resource::Propositions.check(inputs.saturating_add(*outputs))?;
     let lines = latches.saturating_add(*gates).saturating_add(*outputs);
@@ -90,8 +115,8 @@ fn tidied(text: &[u8]) -> (String, bool) {
     (tidy, !text.trim_end_matches([' ', '\t']).ends_with('\n'))
 }
 
-fn malformed(lexer: &Lexer, start: usize, error: ParseError) -> Error {
-    let InnerParseError::SyntaxError(error) = *error else {
+fn malformed(lexer: &Lexer, start: usize, error: InnerParseError) -> Error {
+    let InnerParseError::SyntaxError(error) = error else {
         return Error::internal("reading from memory failed");
     };
     let text = &lexer.buffer[start..];

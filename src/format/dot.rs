@@ -22,7 +22,8 @@ const LONGEST_LINE: usize = 240;
 /// ```
 /// use omega_hoa::{Automaton, Drawing, Options};
 ///
-/// let all: Automaton = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--".parse()?;
+/// let all: Automaton = "HOA: v1 Start: 0 Acceptance: 0 t --BODY-- State: 0 [t] 0
+/// --END--".parse()?;
 /// let mut drawing = Drawing::new("");
 /// drawing.add("every word", &all, None, &Options::default())?;
 /// assert!(drawing.to_string().starts_with("digraph"));
@@ -116,7 +117,8 @@ impl Panel<'_> {
         for state in automaton.initial_states() {
             writeln!(
                 f,
-                "    start{id}_{state} [shape=point, style=invis];\n    start{id}_{state} -> s{id}_{state};"
+                "    start{id}_{state} [shape=point, style=invis];\n    \
+                     start{id}_{state} -> s{id}_{state};"
             )?;
         }
         let on_states = automaton.has_state_marks();
@@ -129,12 +131,17 @@ impl Panel<'_> {
                 &marks,
             ]);
             writeln!(f, "    s{id}_{state} [label={label}{}];", styled(state_styles.get(&state)))?;
+            // Loops on one side of a state would run through each other's labels.
+            let mut ports =
+                ["", ", tailport=s, headport=s", ", tailport=e, headport=e"].into_iter().cycle();
             for (choice, (guard, arrow)) in (0..).zip(automaton.row(state)) {
+                let port =
+                    if arrow.target == state { ports.next() } else { None }.unwrap_or_default();
                 let marks = braces(if on_states { &[] } else { &automaton.mark_sets[arrow.marks] });
                 let label = Label(&[self.labels.text(guard).unwrap_or("…"), &marks]);
                 writeln!(
                     f,
-                    "    s{id}_{state} -> s{id}_{} [label={label}{}];",
+                    "    s{id}_{state} -> s{id}_{} [label={label}{port}{}];",
                     arrow.target,
                     styled(edge_styles.get(&(state, choice)))
                 )?;
@@ -145,7 +152,8 @@ impl Panel<'_> {
         {
             writeln!(
                 f,
-                "    stuck{id} [label=\"no edge\", shape=plaintext, {CYCLE}];\n    s{id}_{last} -> stuck{id} [{PREFIX}];"
+                "    stuck{id} [label=\"no edge\", shape=plaintext, {CYCLE}];\n    \
+                     s{id}_{last} -> stuck{id} [{PREFIX}];"
             )?;
         }
         f.write_str("  }\n")
@@ -159,7 +167,10 @@ impl Display for Drawing<'_> {
             "digraph omega {{\n  label={}; labelloc=t; rankdir=LR; fontname=Helvetica;",
             Label(&self.caption.lines().collect::<Vec<_>>())
         )?;
-        f.write_str("  node [shape=ellipse, width=0.5, fontname=Helvetica];\n  edge [fontname=Helvetica];\n")?;
+        f.write_str(
+            "  node [shape=ellipse, width=0.5, fontname=Helvetica];\n  edge \
+             [fontname=Helvetica];\n",
+        )?;
         // Graphviz stacks the clusters of a left-to-right graph from the bottom.
         self.panels.iter().enumerate().rev().try_for_each(|(id, panel)| panel.write(f, id))?;
         f.write_str("}\n")

@@ -259,7 +259,8 @@ fn condition(acceptance: &Acceptance) -> Result<Condition> {
         };
         if depth > DEEPEST_CONDITION {
             return Err(Error::unsupported(format!(
-                "the acceptance condition nests deeper than the {DEEPEST_CONDITION} levels that hoars can hold"
+                "the acceptance condition nests deeper than the {DEEPEST_CONDITION} \
+                     levels that hoars can hold"
             )));
         }
         stack.push((formula, depth));

@@ -164,13 +164,28 @@ fn no_automaton(lexer: &Lexer, claim: Option<Claim>, delivered: bool) -> Error {
         (Some((what, help)), _) if !delivered => (format!("this is {what}, not HOA"), help),
         (_, Some(Claim::Unrealizable)) => (
             "no automaton follows UNREALIZABLE".into(),
-            "the synthesis tool found that no controller exists; if it can print a counter-strategy, `omega verify --counter-strategy` checks that",
+            "the synthesis tool found that no controller exists; if it can print \
+                 a counter-strategy, `omega verify --counter-strategy` checks that",
         ),
-        (_, Some(Claim::Realizable)) => ("no automaton follows REALIZABLE".into(), "have the synthesis tool print its controller"),
-        _ if lexer.rest().is_empty() => ("the input holds no automaton".into(), "check that the command that should have written one succeeded"),
+        (_, Some(Claim::Realizable)) => (
+            "no automaton follows REALIZABLE".into(),
+            "have the synthesis tool print its controller",
+        ),
+        _ if lexer.rest().is_empty() => (
+            "the input holds no automaton".into(),
+            "check that the command that should have written one succeeded",
+        ),
         _ if foreign::character(lexer.rest()).is_some() => return lexer.unexpected("`HOA:`"),
-        _ if delivered => ("text that is no automaton follows `--END--`".into(), "remove it, or put it in a `/* comment */`"),
-        _ => return lexer.unexpected("`HOA:`").with_help("an automaton starts with `HOA: v1`; remove any other text, or put it in a `/* comment */`"),
+        _ if delivered => (
+            "text that is no automaton follows `--END--`".into(),
+            "remove it, or put it in a `/* comment */`",
+        ),
+        _ => {
+            return lexer.unexpected("`HOA:`").with_help(
+                "an automaton starts with `HOA: v1`; remove any other text, or put it \
+             in a `/* comment */`",
+            );
+        }
     };
     lexer.error(lexer.at, message).with_help(help)
 }

@@ -94,8 +94,13 @@ fn read_steps(
         }
     };
     let mut lexer = Lexer::of_text(text.into(), Position::START, Budget::default());
-    read_lasso(&mut lexer, &mut GuardGrammar::<_, true>(guards, atom)).map_err(|error| match error.location() {
-        Some(_) => error.with_help("a word looks like `a & !b; cycle{\"x[0]\"; 1}`: letters joined by `;`, the repeated ones in `cycle{…}`, unusual names in quotes"),
+    read_lasso(&mut lexer, &mut GuardGrammar::<_, true>(guards, atom)).map_err(|error| match error
+        .location()
+    {
+        Some(_) => error.with_help(
+            "a word looks like `a & !b; cycle{\"x[0]\"; 1}`: letters joined by \
+             `;`, the repeated ones in `cycle{…}`, unusual names in quotes",
+        ),
         None => error,
     })
 }

@@ -29,7 +29,11 @@ impl Letters {
         automata.iter().for_each(|automaton| _ = alphabet.merge(&automaton.alphabet));
         if alphabet.len() > MOST_PROPOSITIONS {
             let count = alphabet.len();
-            return Err(Error::unsupported(format!("{count} propositions make too many letters for the reference engine, which takes at most {MOST_PROPOSITIONS}")).with_help(USE_FAST));
+            return Err(Error::unsupported(format!(
+                "{count} propositions make too many letters for the reference engine, \
+                 which takes at most {MOST_PROPOSITIONS}"
+            ))
+            .with_help(USE_FAST));
         }
         Ok(Self(alphabet))
     }
@@ -167,7 +171,11 @@ impl Explicit {
     fn muller(&self, automaton: &Automaton, procedures: &Procedures) -> Result<Dma> {
         let kind = automaton.acceptance_kind();
         let refusal = || {
-            Error::unsupported(format!("the acceptance is {kind}; the reference engine takes Büchi, coBüchi, parity and Muller")).with_help(USE_FAST)
+            Error::unsupported(format!(
+                "the acceptance is {kind}; the reference engine takes Büchi, coBüchi, \
+                 parity and Muller"
+            ))
+            .with_help(USE_FAST)
         };
         let is_muller = matches!(kind, AcceptanceKind::Muller(_));
         let mut family = BTreeSet::new();
@@ -219,7 +227,11 @@ impl Explicit {
                 }
             }
             if found.len() > MOST_LOOPS {
-                return Err(Error::unsupported(format!("as a Muller table on states, the condition has more than the {MOST_LOOPS} final sets that the reference engine lists")).with_help(USE_FAST));
+                return Err(Error::unsupported(format!(
+                    "as a Muller table on states, the condition has more than the \
+                     {MOST_LOOPS} final sets that the reference engine lists"
+                ))
+                .with_help(USE_FAST));
             }
         }
         Ok(found)

@@ -102,7 +102,7 @@ impl<'a> Walker<'a> {
             }
             for at in std::mem::replace(&mut next, self.queue.len())..next {
                 let state = self.queue[at];
-                self.budget.spend(4)?;
+                self.budget.spend(4 + self.graph.links_of(state).len())?;
                 for (choice, &link) in (0..).zip(self.graph.links_of(state)) {
                     let entry = &mut self.reached[link.target as usize];
                     if entry.0 == u32::MAX || !self.allowed.contains(link.label) {

@@ -185,6 +185,10 @@ impl Source for Pair<'_> {
             (self.views[0].locate(p), self.views[1].locate(q));
         let pairing = self.pairing([left_shape, right_shape])?;
         let sinks = [self.views[0].sink(), self.views[1].sink()];
+        if self.pairings[pairing].len() > 1 << 16 {
+            // Each edge takes 24 bytes before the product next looks at its budget.
+            self.guards.budget().reserve(24 * self.pairings[pairing].len())?;
+        }
         steps.extend(self.pairings[pairing].iter().map(|&[i, j]| {
             // `TO_SINK` is past the end of any table.
             let (a, b) = (

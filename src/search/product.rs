@@ -24,6 +24,7 @@ const FIRST_ROUND: usize = 256;
 
 /// States whose successors are looked up together, so that their cache misses overlap.
 const BATCH: usize = 32;
+const BATCH_EDGES: usize = 1 << 10;
 
 /// In a product this small, so many good loops compete for the shortest witness.
 const SMALL: usize = 1 << 12;
@@ -183,6 +184,9 @@ impl<S: Source> Product<S> {
             for &state in &states.pairs()[batch] {
                 source.expand(state, &mut steps)?;
                 graph.first.push((graph.links.len() + steps.len()) as u32);
+                if steps.len() > BATCH_EDGES {
+                    break;
+                }
             }
             Resource::Edges.check((graph.links.len() + steps.len()) as u64)?;
             budget.spend(steps.len())?;

@@ -129,7 +129,8 @@ pub fn echo(distance: usize) -> String {
     let waiting: String =
         (1..distance).map(|state| format!("State: {state} [t] {}\n", state + 1)).collect();
     format!(
-        "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0) --BODY--\nState: 0 [t] 0 [0] 1\n{waiting}State: {distance} [0] 0 {{0}}\n--END--\n"
+        "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 1 Inf(0) --BODY--\nState: 0 \
+             [t] 0 [0] 1\n{waiting}State: {distance} [0] 0 {{0}}\n--END--\n"
     )
 }
 
@@ -175,7 +176,8 @@ fn antichains_keep_a_safety_check_small() {
     let chain: String =
         (1..6000).map(|state| format!("State: {state} [t] {}\n", state + 1)).collect();
     let safety = parse(&format!(
-        "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY-- State: 0 [t] 0 [0] 1 {chain} State: 6000 [0] 0 --END--"
+        "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY-- State: 0 [t] 0 \
+             [0] 1 {chain} State: 6000 [0] 0 --END--"
     ));
     assert!(
         inclusion(&parse(&sample("gfa.hoa")), &safety, &options().with_max_states(7000))

@@ -6,7 +6,9 @@ use omega_hoa::{Automaton, ErrorKind, Reader, Resource, Result};
 
 use crate::support::{are_equivalent, joined, options, parse, propositions};
 
-pub const GOOD: &str = "HOA: v1\nStates: 2\nStart: 0\nAP: 2 \"a\" \"b\"\nAcceptance: 1 Inf(0)\n--BODY--\nState: 0 {0}\n[0] 1\n[!0] 0\nState: 1\n[1] 0\n[!1] 1\n--END--\n";
+pub const GOOD: &str = "HOA: v1\nStates: 2\nStart: 0\nAP: 2 \"a\" \"b\"\nAcceptance: 1 \
+     Inf(0)\n--BODY--\nState: 0 {0}\n[0] 1\n[!0] 0\nState: 1\n[1] 0\n[!1] \
+     1\n--END--\n";
 
 fn edited(old: &str, new: &str) -> String {
     assert!(GOOD.contains(old), "{old}");
@@ -69,7 +71,8 @@ fn every_spelling_gives_the_same_language() {
         edited("States: 2\n", ""),
         edited(
             "v1",
-            "v1.1 properties: !complete made-up spot.highlight.edges: 1 2 owlArgs: \"-i\" \"x\" acc-name: Rabin 7",
+            "v1.1 properties: !complete made-up spot.highlight.edges: 1 2 \
+                 owlArgs: \"-i\" \"x\" acc-name: Rabin 7",
         ),
         edited("Start", "name: \"\\\" --END-- --ABORT-- /*\" Start"),
         edited("Start", "/* \" --END-- /* nested */ */ Start"),
@@ -89,7 +92,8 @@ fn every_spelling_gives_the_same_language() {
            State: [0] 0 {0} 2 7 State: [!0] 1 {0} 0 1 State: [1] 2 0 1 State: [!1] 7 2 7 --END--"#
             .to_owned(),
         format!(
-            "HOA: v1 States: --ABORT-- HOA: v1 Acceptance: 0 t --BODY-- State: 0 [t & --ABORT--\nREALIZABLE\n{GOOD}"
+            "HOA: v1 States: --ABORT-- HOA: v1 Acceptance: 0 t --BODY-- State: 0 \
+                 [t & --ABORT--\nREALIZABLE\n{GOOD}"
         ),
         edited("Start", "properties: a --ABORT--\nHOA: v1 Start"),
     ] {
@@ -168,6 +172,8 @@ fn every_fault_has_its_place_its_cause_and_a_remedy() {
         (edited("--BODY--", ""), (7, 1), "listed in the header"),
         (edited("--BODY--", "/* --BODY--"), (6, 1), "never closed"),
         (edited("--END--\n", GOOD), (13, 1), "before the previous one has ended"),
+        (edited("Start", "--END--HOA: v1 Start"), (3, 1), "expected a header item"),
+        (edited("Start", "7Start"), (3, 1), "expected a header item"),
         (edited("v1", "v2"), (1, 6), "is not known"),
         (edited("[!1] 1", "[!1] x").replace('\n', "\r\n"), (12, 6), "found `x`"),
         (edited("[!1] 1", "/* é */ [!1] x").replace('\n', "\r"), (12, 14), "found `x`"),

@@ -56,7 +56,8 @@ fn states_with_many_edges_are_paired_rightly() {
     for_both_outcomes(150, |rng| {
         let right = Model::random(rng, 2, 4, true);
         let left = right.relative(rng);
-        // Writing a determinised automaton joins its edges, so the two sides cut the letters differently.
+        // Writing a determinised automaton joins its edges, so the two sides cut the letters
+        // differently.
         let joined = omega_hoa::complement(
             &omega_hoa::complement(&left.scrambled(rng, 4), &options()).unwrap(),
             &options(),
@@ -136,7 +137,8 @@ fn missing_edge_rejects_under_fin_acceptance() {
 #[test]
 fn parallel_edges_with_different_marks_stay_apart() {
     let automaton = parse(
-        "HOA: v1 Start: 0 Acceptance: 2 Fin(0) & Inf(1) --BODY-- State: 0 [t] 0 {0} [t] 0 {1} --END--",
+        "HOA: v1 Start: 0 Acceptance: 2 Fin(0) & Inf(1) --BODY-- State: 0 [t] \
+             0 {0} [t] 0 {1} --END--",
     );
     assert!(!emptiness(&automaton, &options()).unwrap().holds());
 }
@@ -233,7 +235,8 @@ fn ten_thousand_sets_work() {
     let sets = 10_000;
     let one_state = |formula: &str, marks: &str| {
         parse(&format!(
-            "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: {sets} {formula} --BODY-- State: 0 [0] 0 {{{marks}}} [!0] 0 {{9999}} --END--"
+            "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: {sets} {formula} --BODY-- \
+                 State: 0 [0] 0 {{{marks}}} [!0] 0 {{9999}} --END--"
         ))
     };
     let all = one_state(

@@ -281,7 +281,8 @@ fn a_controller_without_a_start_or_with_an_empty_language_does_not_pass() {
 
 #[test]
 fn forty_inputs_and_forty_outputs_are_not_enumerated() {
-    // Output k copies input k, and a latch, which the last output shows, remembers their conjunction.
+    // Output k copies input k, and a latch, which the last output shows, remembers their
+    // conjunction.
     let gates = (1..40)
         .map(|k| format!("{} {} {}", 82 + 2 * k, if k == 1 { 2 } else { 80 + 2 * k }, 2 * k + 2));
     let symbols = (0..40).map(|k| format!("i{k} p{}\no{k} p{}", 2 * k, 2 * k + 1));
@@ -348,6 +349,16 @@ fn files_that_disagree_are_refused() {
         ),
         ErrorKind::Unsupported
     );
+    let undeclared = parse(&sample("arbiter/spec.hoa").replace("controllable-AP: 0 1", ""));
+    assert_eq!(kind(&circuit, &undeclared, outputs(&["r0", "r1"])), ErrorKind::Ownership);
+    assert_eq!(
+        kind(
+            &circuit,
+            &parse(&ANYTHING.replace("Start", "spot-state-player: 0 Start")),
+            Roles::default()
+        ),
+        ErrorKind::Unsupported
+    );
     assert_eq!(kind(ANYTHING, &parse(ANYTHING), Roles::default()), ErrorKind::UnknownOutputs);
     assert_eq!(kind(ANYTHING, &parse(ANYTHING), outputs(&["typo"])), ErrorKind::Unsupported);
 }
@@ -384,6 +395,7 @@ fn malformed_and_unsupported_circuits_name_the_cause() {
         (b"aig 2000000000 2000000000 0 0 0\n", "the limit is 65536"),
         (b"aig 1 0 0 1 1\n2\n\0\0", "before it is defined"),
         (b"aig 9 0 0 1 0\n8\n", "before it is defined"),
+        (b"aag 0 0 0 0 0\nc\nfirst\naag 0 0 0 0 0\n", "another controller follows"),
         (b"aag one\n", "header is malformed"),
     ] {
         let error = read(bytes).unwrap_err();

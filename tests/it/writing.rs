@@ -105,7 +105,8 @@ fn a_guard_with_no_short_disjunction_is_written_with_aliases() {
     let xor =
         joined((1..40).map(|at| format!("Alias: @{at} @{0}&!{at} | !@{0}&{at}", at - 1)), " ");
     let automaton = parse(&format!(
-        "HOA: v1 Start: 0 {} Alias: @0 0 {xor} Acceptance: 1 Inf(0) --BODY-- State: 0 [@39] 0 {{0}} [!@39] 0 --END--",
+        "HOA: v1 Start: 0 {} Alias: @0 0 {xor} Acceptance: 1 Inf(0) --BODY-- \
+             State: 0 [@39] 0 {{0}} [!@39] 0 --END--",
         propositions(40)
     ));
     let text = written(&automaton);

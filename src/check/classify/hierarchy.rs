@@ -18,9 +18,11 @@ pub(super) fn nested_loops(
     let inner = survey.route(paths, inner, !outer_accepts)?;
     let outer = survey.route_around(paths, &inner, outer, outer_accepts)?;
     let explanation = if outer_accepts {
-        "the accepted word stays accepted however many turns of the rejected word's cycle each of its own turns takes in"
+        "the accepted word stays accepted however many turns of the rejected \
+             word's cycle each of its own turns takes in"
     } else {
-        "the rejected word stays rejected however many turns of the accepted word's cycle each of its own turns takes in"
+        "the rejected word stays rejected however many turns of the accepted \
+             word's cycle each of its own turns takes in"
     };
     Ok(Some(Evidence::new(explanation, outer_accepts, vec![outer], vec![inner])))
 }
@@ -51,9 +53,11 @@ pub(super) fn undecided_loop(
         cycle_start: endless.cycle_start + tail.cycle_start,
     };
     let explanation = if accepting {
-        "after any number of turns of its cycle, the accepted word can still end as the rejected one does"
+        "after any number of turns of its cycle, the accepted word can still \
+             end as the rejected one does"
     } else {
-        "after any number of turns of its cycle, the rejected word can still end as the accepted one does"
+        "after any number of turns of its cycle, the rejected word can still \
+             end as the accepted one does"
     };
     Ok(Some(Evidence::new(explanation, accepting, vec![endless], vec![swerving])))
 }

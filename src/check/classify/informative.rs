@@ -14,6 +14,12 @@ use crate::base::lists::Lists;
 use crate::check::congruence::Refinement;
 use crate::search::{Loop, Paths, Route, Survey};
 
+const SAME_COMPONENT: &str = "\
+    the accepted words together make the same connected classes recur as the rejected ones do, \
+    so none of them can have the deciding colour";
+const SAME_CLASSES: &str = "\
+    the same classes recur on both words, so the right congruence cannot tell them apart";
+
 /// A colour for each class, or why there is none.
 type Coloring = std::result::Result<Vec<u32>, Evidence>;
 
@@ -132,9 +138,11 @@ impl<'s, 'a> Informative<'s, 'a> {
         let route = self.survey.route(self.paths, &missed, buchi)?;
         let visited: Classes = route.cycle().iter().map(|hop| self.class(hop.state)).collect();
         let explanation = if buchi {
-            "every class that recurs on the accepted word recurs on a rejected one, so none of them can be final"
+            "every class that recurs on the accepted word recurs on a rejected \
+                 one, so none of them can be final"
         } else {
-            "every class that recurs on the rejected word recurs on an accepted one, so none of them can be final"
+            "every class that recurs on the rejected word recurs on an accepted \
+                 one, so none of them can be final"
         };
         Ok(Err(Evidence::new(
             explanation,
@@ -165,9 +173,8 @@ impl<'s, 'a> Informative<'s, 'a> {
                     continue 'components;
                 }
             }
-            let explanation = "the accepted words together make the same connected classes recur as the rejected ones do, so none of them can have the deciding colour";
             return Ok(Err(Evidence::new(
-                explanation,
+                SAME_COMPONENT,
                 true,
                 self.covering(&loops[1], true, &component.states)?,
                 self.covering(&loops[0], false, &component.states)?,
@@ -199,9 +206,8 @@ impl<'s, 'a> Informative<'s, 'a> {
                 for rejecting in self.survey.maximal(&region, false)? {
                     let fewer = self.projection([&rejecting]);
                     if fewer.len() == classes.len() {
-                        let explanation = "the same classes recur on both words, so the right congruence cannot tell them apart";
                         return Ok(Some(Evidence::new(
-                            explanation,
+                            SAME_CLASSES,
                             true,
                             self.covering(&[accepting], true, &classes)?,
                             self.covering(&[rejecting], false, &classes)?,

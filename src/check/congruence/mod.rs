@@ -214,11 +214,20 @@ impl RightCongruence {
         HoaText::new(&self.automaton, |class| Some(Cow::Owned(self.class_name(class))), options)
     }
 
-    /// A copy of [`Self::automaton`] with each class named by its access word, for a drawing.
+    /// A copy of [`Self::automaton`] for a drawing: each class is named by its access word, cut
+    /// short where that is long.
     pub fn named_automaton(&self) -> Automaton {
+        const LONGEST: usize = 100;
+        let mut names = vec!["ε".to_owned()];
+        for &(parent, guard) in &self.parents {
+            names.push(match &names[parent as usize] {
+                _ if parent == 0 => self.letters[&guard].to_string(),
+                start if start.len() > LONGEST => format!("{}…", start.trim_end_matches('…')),
+                start => format!("{start}; {}", self.letters[&guard]),
+            });
+        }
         let mut automaton = self.automaton.clone();
-        automaton.notes.state_names =
-            automaton.state_numbers().map(|class| (class, self.class_name(class))).collect();
+        automaton.notes.state_names = (0..).zip(names).collect();
         automaton
     }
 }

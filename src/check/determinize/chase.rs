@@ -60,7 +60,7 @@ impl<'a> Chase<'a> {
     fn admits(&mut self, [state, subset]: [u32; 2]) -> Result<bool> {
         let Self { antichains, right, admitted, guards, .. } = self;
         let least = &mut antichains[state as usize];
-        guards.budget().spend(4 * least.len())?;
+        guards.budget().spend(least.len() * (1 + right.size(subset)))?;
         Ok(!right.is_safety()
             || *admitted.entry([state, subset]).or_insert_with(|| {
                 let new = !least.iter().any(|&known| right.is_below(known, subset));

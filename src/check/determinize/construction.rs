@@ -181,7 +181,7 @@ fn advance_tree(parents: &[u32], reached: &[Ranked], next: &mut Vec<u32>) -> Opt
         .into_iter()
         .enumerate()
         .for_each(|(node, place)| node_at[place as usize] = node);
-    let origin = |rank: u32| (node_at[rank as usize / 2], rank % 2 == 0);
+    let origin = |rank: u32| (node_at[rank as usize / 2], rank.is_multiple_of(2));
     let mut fates = vec![Fate::default(); parents.len()];
     for (node, spawned) in reached.iter().map(|&(_, rank)| origin(rank)) {
         let fate = &mut fates[node];

@@ -67,6 +67,10 @@ impl<'a> Determinizer<'a> {
         self.macrostates.len()
     }
 
+    pub(super) fn size(&self, state: u32) -> usize {
+        self.macrostates[state].len()
+    }
+
     /// Whether only reaching the sink rejects, so that [`Self::is_below`] orders the states.
     pub(super) fn is_safety(&self) -> bool {
         self.reduced.construction == Construction::Subsets

@@ -52,7 +52,7 @@ fn as_buchi(automaton: &Automaton, budget: &Budget) -> Result<Automaton> {
 /// Where the attempt would be costly, the answer is no.
 pub(super) fn is_simulated(lower: &Automaton, upper: &Automaton, budget: &Budget) -> bool {
     let budget = &budget.with_max_states(simulation::MOST_STATES);
-    let attempt = || {
+    let attempt = || -> Result<bool> {
         let [lower, upper] =
             [lower, upper].map(|automaton| as_buchi(&trimmed(automaton, budget)?, budget));
         let (lower, upper) = (lower?, upper?);
@@ -64,7 +64,7 @@ pub(super) fn is_simulated(lower: &Automaton, upper: &Automaton, budget: &Budget
             upper.initial.iter().any(|other| simulation.is_below(state, shift + other))
         }))
     };
-    attempt().unwrap_or_else(|_: crate::base::error::Error| false)
+    attempt().unwrap_or(false)
 }
 
 impl<'a> Prepared<'a> {

@@ -47,8 +47,13 @@ fn behaviours(machine: &Automaton, is_output: &[bool], budget: &Budget) -> Resul
     let player = |state: u32| machine.notes.players.as_ref().map(|players| players[state as usize]);
     let opening = machine.initial.first().and_then(|&state| player(state));
     let out_of_turn = |state: u32| {
-        Error::unsupported(format!("the players of the split machine do not take turns at state {state}"))
-            .with_help("in `spot-state-player:`, every edge must lead to a state of the other player, and all initial states must have the same")
+        Error::unsupported(format!(
+            "the players of the split machine do not take turns at state {state}"
+        ))
+        .with_help(
+            "in `spot-state-player:`, every edge must lead to a state of the \
+                 other player, and all initial states must have the same",
+        )
     };
     if let Some(&state) = machine.initial.iter().find(|&&state| player(state) != opening) {
         return Err(out_of_turn(state));

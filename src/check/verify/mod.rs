@@ -93,7 +93,8 @@ pub struct Verification {
 /// let echo: Automaton = r#"HOA: v1 Start: 0 AP: 2 "r" "g" controllable-AP: 1 Acceptance: 0 t
 ///     --BODY-- State: 0 [0&1 | !0&!1] 0 --END--"#.parse()?;
 /// let check = |circuit: &str| {
-///     omega_hoa::verify(&circuit.parse::<Controller>()?, &echo, &Roles::default(), &Options::default())
+///     let controller: Controller = circuit.parse()?;
+///     omega_hoa::verify(&controller, &echo, &Roles::default(), &Options::default())
 /// };
 /// assert!(check("aag 1 1 0 1 0\n2\n2\ni0 r\no0 g\n")?.verdict.holds());
 /// let inverter = check("aag 1 1 0 1 0\n2\n3\ni0 r\no0 g\n")?;
@@ -127,6 +128,13 @@ pub fn verify(
             .on(Side::Left));
         }
         _ => {}
+    }
+    if specification.is_split() {
+        return Err(Error::unsupported(
+            "the specification is a split game: it has `spot-state-player:`",
+        )
+        .with_help("give the automaton as it was before it was split")
+        .on(Side::Right));
     }
     let budget = options.budget();
     let signals = Signals::new(controller, specification, roles)?;

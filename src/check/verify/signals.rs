@@ -45,7 +45,10 @@ impl Signals {
             .with_help("check its spelling"));
         }
         let declared = specification.notes.controllable.is_some()
-            || !matches!(controller, Controller::Machine(machine) if machine.notes.controllable.is_none());
+            || match controller {
+                Controller::Machine(machine) => machine.notes.controllable.is_some(),
+                Controller::Circuit(_) => true,
+            };
         if !declared && roles.outputs.is_none() {
             return Err(Error::new(
                 ErrorKind::UnknownOutputs,
@@ -80,6 +83,12 @@ impl Signals {
             }
             let is_output = by_controller.or(by_specification).or(by_roles).unwrap_or(false);
             if by_roles.is_some_and(|given| given != is_output) {
+                if let (Some(sets), None, Some(_)) =
+                    (by_controller, by_specification, specification.alphabet.number(name))
+                {
+                    // The outputs given are then all that is known of the specification's.
+                    return Err(disagreement(name, sets, counter_strategy));
+                }
                 signals.warnings.push(format!(
                     "the outputs given disagree with the files about {}; the files count",
                     cited(name)
@@ -127,42 +136,24 @@ fn disagreement(name: &str, sets: bool, counter_strategy: bool) -> Error {
 /// A signal that the controller lacks is free in it, which is almost never meant if the
 /// controller has a similar one, or one whose name is lost.
 fn check_names(controller: &Controller, specification: &Automaton) -> Result<()> {
+    let refusal = |ours: &str, theirs: &str, cause: &str| {
+        let kind =
+            ErrorKind::SimilarSignal { controller: ours.into(), specification: theirs.into() };
+        let [ours, theirs] = [ours, theirs].map(cited);
+        Err(Error::new(kind, format!("the specification has the signal {theirs}, {cause} {ours}")))
+    };
     if let Some(&(ours, theirs)) =
         similar_names(controller.signals(), specification.propositions()).first()
     {
-        let message = format!(
-            "the specification has the signal {}, which the controller calls {}",
-            cited(theirs),
-            cited(ours)
-        );
-        return Err(Error::new(
-            ErrorKind::SimilarSignal {
-                controller: ours.to_owned(),
-                specification: theirs.to_owned(),
-            },
-            message,
-        ));
+        return refusal(ours, theirs, "which the controller calls");
     }
     let Controller::Circuit(circuit) = controller else { return Ok(()) };
     let lacking = specification.propositions().find(|name| circuit.signals.number(name).is_none());
-    let unnamed = circuit
-        .unnamed
-        .iter()
-        .map(|&signal| &*circuit.signals[signal as usize])
-        .find(|name| specification.alphabet.number(name).is_none());
-    if let (Some(theirs), Some(ours)) = (lacking, unnamed) {
-        let message = format!(
-            "the circuit lacks the signal {}, and its symbol table is missing or cut short at {}",
-            cited(theirs),
-            cited(ours)
-        );
-        return Err(Error::new(
-            ErrorKind::SimilarSignal {
-                controller: ours.to_owned(),
-                specification: theirs.to_owned(),
-            },
-            message,
-        ));
+    let mut unnamed = circuit.unnamed.iter().map(|&signal| &*circuit.signals[signal as usize]);
+    match (unnamed.find(|name| specification.alphabet.number(name).is_none()), lacking) {
+        (Some(ours), Some(theirs)) => {
+            refusal(ours, theirs, "but the circuit's symbols are missing or cut short at")
+        }
+        _ => Ok(()),
     }
-    Ok(())
 }

@@ -81,7 +81,8 @@ impl Explanation<'_> {
                 match (verification.verdict.failure(), counter_strategy) {
                     (None, false) => format!("verified: {a} answers every input and satisfies {b}"),
                     (None, true) => format!(
-                        "unrealizable: the counter-strategy {a} answers every move, and no play of it satisfies {b}"
+                        "unrealizable: the counter-strategy {a} answers every move, and no \
+                         play of it satisfies {b}"
                     ),
                     (Some(Fault::Violation(_)), false) => {
                         format!("violation: {a} has a behaviour that {b} rejects")
@@ -98,7 +99,8 @@ impl Explanation<'_> {
                         format!("blocked: in state {state}, {a} has no answer to the input {input}")
                     }
                     (Some(Fault::Peeks { output, input, .. }), _) => format!(
-                        "peeks: the counter-strategy {a} plays {output} against some replies but not against {input}, which it cannot yet see"
+                        "peeks: the counter-strategy {a} plays {output} against some replies \
+                         but not against {input}, which it cannot yet see"
                     ),
                     (Some(_), _) => format!("blocked: {a} has no initial state"),
                 }
@@ -304,14 +306,14 @@ impl Display for Explanation<'_> {
             (Answer::Info { complete }, Some(automaton)) => write_info(f, automaton, *complete)?,
             _ => Trace::of(self.answer).map_or(Ok(()), |trace| write!(f, "\n{trace}"))?,
         }
-        for side in 0..2 {
+        for (at, side) in SIDES.into_iter().enumerate() {
             if let Some((run, automaton)) = self
                 .answer
                 .witness()
-                .and_then(|witness| witness.run(SIDES[side]))
-                .zip(self.report.automaton(side))
+                .and_then(|witness| witness.run(side))
+                .zip(self.report.automaton(at))
             {
-                self.write_run(f, side, run, automaton)?;
+                self.write_run(f, at, run, automaton)?;
             }
         }
         Ok(())

@@ -65,7 +65,13 @@ pub(in crate::cli) fn write_suite(
         r#"tests="{tests}" failures="{failures}" errors="{}""#,
         tests - failures - tally[Status::Holds as usize]
     );
-    out.write_all(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite name=\"omega {command}\" {counts}>\n").as_bytes())?;
+    out.write_all(
+        format!(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  \
+         <testsuite name=\"omega {command}\" {counts}>\n"
+        )
+        .as_bytes(),
+    )?;
     io::copy(cases, out)?;
     out.write_all(b"  </testsuite>\n</testsuites>\n")
 }

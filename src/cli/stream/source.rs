@@ -11,6 +11,7 @@ use omega_hoa::{Automaton, Controller, Error, ErrorKind, Limit, Reader, Resource
 
 use crate::cli::config::{Config, Input, Question};
 use crate::cli::diagnostic::Diagnostic;
+use crate::cli::status::Status;
 
 /// From this size on, a file repays a thread of its own.
 const LARGE: u64 = 1 << 15;
@@ -94,11 +95,11 @@ fn received(
 ) -> Result<Arc<Item>, Box<Unread>> {
     let unread = |error: Error, fatal| {
         let damaged = *error.kind() == ErrorKind::Io;
-        Box::new(Unread {
-            diagnostic: Diagnostic::new(&config.inputs[side].title, error, false),
-            fatal,
-            damaged,
-        })
+        let mut diagnostic = Diagnostic::new(&config.inputs[side].title, error, false);
+        if diagnostic.status == Status::Unknown {
+            diagnostic.message += ", so the rest of the input is not read";
+        }
+        Box::new(Unread { diagnostic, fatal, damaged })
     };
     let mut item = read.map_err(|error| {
         let fatal = *error.kind() != ErrorKind::Alternating;

@@ -192,7 +192,9 @@ impl Body<'_, '_> {
     fn unlabelled(&self, state: u32, fault: &str) -> Error {
         let propositions = self.header.builder.guards.propositions();
         self.lexer.error(self.lexer.at, format!("state {state} has {fault}")).with_help(format!(
-            "label every edge, or list exactly 2^{propositions} edges without labels; the ε-edges of Owl's `ltl2ldba -e` are not HOA, so run it without `-e`"
+            "label every edge, or list exactly 2^{propositions} edges without \
+                 labels; the ε-edges of Owl's `ltl2ldba -e` are not HOA, so run it \
+                 without `-e`"
         ))
     }
 

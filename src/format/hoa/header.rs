@@ -47,7 +47,10 @@ pub(super) fn read(lexer: &mut Lexer) -> Result<Header> {
     let mut items = Items::default();
     while !(lexer.token()? == Some(b'-') && lexer.eat(b"--BODY--")) {
         let name = lexer.word();
-        if name.is_empty() || !lexer.eat(b":") {
+        let first = lexer.buffer[name.clone()].first();
+        if !(first.is_some_and(|&byte| byte.is_ascii_alphabetic() || byte == b'_')
+            && lexer.eat(b":"))
+        {
             lexer.at = name.start;
             return Err(lexer.unexpected("a header item or `--BODY--`"));
         }
@@ -128,7 +131,10 @@ impl Items {
             unknown => {
                 if unknown[0].is_ascii_uppercase() {
                     let name = cited(&decode(unknown));
-                    self.notes.warnings.push(format!("the header {name} is not known and is ignored, though its capital says that it may change the meaning"));
+                    self.notes.warnings.push(format!(
+                        "the header {name} is not known and is ignored, though its capital \
+                         says that it may change the meaning"
+                    ));
                 }
                 return skip_values(lexer);
             }

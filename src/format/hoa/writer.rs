@@ -16,7 +16,8 @@ impl Automaton {
     /// use omega_hoa::{Automaton, Options};
     ///
     /// let implicit: Automaton =
-    ///     r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 0 0 {0} --END--"#.parse()?;
+    ///     r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Inf(0) --BODY-- State: 0 0 0 {0}
+    /// --END--"#.parse()?;
     /// let text = implicit.to_hoa(&Options::default())?.to_string();
     /// assert!(text.ends_with("State: 0\n[!0] 0\n[0] 0 {0}\n--END--\n"));
     /// # Ok::<(), omega_hoa::Error>(())

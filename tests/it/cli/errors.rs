@@ -62,6 +62,11 @@ fn an_error_wins_over_a_failure_and_a_failure_over_a_limit() {
 }
 
 #[test]
+fn a_missing_file_wins_over_a_limit_in_the_other() {
+    assert_eq!(json("incl - missing.hoa", &GOOD.replace("AP: 2", "AP: 70000")).0, 2);
+}
+
+#[test]
 fn a_file_with_a_wrong_checksum_gets_no_verdict() {
     let mut bytes = gzip(GOOD.as_bytes());
     let checksum = bytes.len() - 6;

@@ -59,6 +59,11 @@ fn the_waveform_shows_the_first_failure_and_is_absent_without_one() {
 }
 
 #[test]
+fn a_usage_error_leaves_no_older_report() {
+    assert_eq!(report("accepts gfa.hoa cycle{", "--junit", ""), (2, None));
+}
+
+#[test]
 fn a_report_that_cannot_be_written_stops_the_run_before_any_check() {
     let output = run(&words("incl fga.hoa gfa.hoa --junit missing/report.xml"), "");
     assert!(output.status.code() == Some(2) && output.stdout.is_empty());

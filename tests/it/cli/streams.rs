@@ -98,7 +98,8 @@ fn long_results_stay_whole_and_in_order() {
         let states: String =
             (0..count).map(|state| format!("State: {state} [0] {} ", state + 1)).collect();
         format!(
-            "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY-- {states} State: {count} [t] {count} --END--\n"
+            "HOA: v1 Start: 0 AP: 1 \"a\" Acceptance: 0 t --BODY-- {states} \
+                 State: {count} [t] {count} --END--\n"
         )
     };
     let sizes = [300, 2, 250, 3, 200, 4];
