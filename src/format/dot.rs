@@ -131,17 +131,13 @@ impl Panel<'_> {
                 &marks,
             ]);
             writeln!(f, "    s{id}_{state} [label={label}{}];", styled(state_styles.get(&state)))?;
-            // Loops on one side of a state would run through each other's labels.
-            let mut ports =
-                ["", ", tailport=s, headport=s", ", tailport=e, headport=e"].into_iter().cycle();
             for (choice, (guard, arrow)) in (0..).zip(automaton.row(state)) {
-                let port =
-                    if arrow.target == state { ports.next() } else { None }.unwrap_or_default();
                 let marks = braces(if on_states { &[] } else { &automaton.mark_sets[arrow.marks] });
-                let label = Label(&[self.labels.text(guard).unwrap_or("…"), &marks]);
+                let text = format!("{} {marks}", self.labels.text(guard).unwrap_or("…"));
+                let label = Label(&[text.trim_end()]);
                 writeln!(
                     f,
-                    "    s{id}_{state} -> s{id}_{} [label={label}{port}{}];",
+                    "    s{id}_{state} -> s{id}_{} [label={label}{}];",
                     arrow.target,
                     styled(edge_styles.get(&(state, choice)))
                 )?;
@@ -164,7 +160,7 @@ impl Display for Drawing<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         writeln!(
             f,
-            "digraph omega {{\n  label={}; labelloc=t; rankdir=LR; fontname=Helvetica;",
+            "digraph omega {{\n  label={}; labelloc=t; rankdir=LR; nodesep=0.5; fontname=Helvetica;",
             Label(&self.caption.lines().collect::<Vec<_>>())
         )?;
         f.write_str(
