@@ -27,7 +27,7 @@ pub(crate) struct Latch {
     pub(crate) reset: Option<bool>,
 }
 
-/// A circuit read from AIGER, with named inputs and outputs.
+/// A circuit read from AIGER. Signals without a symbol are named `i0`, `o0` and so on.
 #[derive(Clone, Debug)]
 pub struct Circuit {
     /// The inputs, then the outputs.
@@ -42,14 +42,8 @@ pub struct Circuit {
 }
 
 impl Circuit {
-    /// The names of the inputs. One without a symbol is named `i0`, `i1` and so on.
-    pub fn inputs(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+    pub(crate) fn input_names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.signals[..self.inputs].iter().map(|name| &**name)
-    }
-
-    /// The names of the outputs. One without a symbol is named `o0`, `o1` and so on.
-    pub fn outputs(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
-        self.signals[self.inputs..].iter().map(|name| &**name)
     }
 
     pub(crate) fn first_latch(&self) -> usize {

@@ -165,7 +165,8 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         match error.get_ref().and_then(|inner| inner.downcast_ref::<Limit>()) {
             Some(&limit) => limit.into(),
-            None => Self::new(ErrorKind::Io, format!("cannot read: {error}")),
+            None => Self::new(ErrorKind::Io, format!("cannot read: {error}"))
+                .with_help("check the name of the file, and that it is readable and whole"),
         }
     }
 }

@@ -91,6 +91,13 @@ impl<T> Index<u32> for Lists<T> {
     }
 }
 
+/// Whether one increasing list holds only items of another.
+pub(crate) fn is_sorted_subset<T: Ord>(part: &[T], whole: &[T]) -> bool {
+    let mut rest = whole.iter();
+    part.len() <= whole.len()
+        && part.iter().all(|item| rest.find(|other| *other >= item) == Some(item))
+}
+
 /// Up to this many lists are found by scanning, so a tiny automaton builds no hash table.
 const SCANNED: usize = 8;
 

@@ -195,11 +195,8 @@ impl Config {
                 self.add_files([file]);
                 self.junit = args.report.junit;
                 let in_word = |error| Diagnostic::new("the word", error, false);
-                let mut word: Word = word
-                    .to_str()
-                    .context("the word is not valid UTF-8")?
-                    .parse()
-                    .map_err(in_word)?;
+                let text = word.to_str().context("the word is not valid UTF-8")?;
+                let mut word = Word::parse(text, &self.options).map_err(in_word)?;
                 word.rename(|name| self.renaming.by_rule(name)).map_err(in_word)?;
                 Question::Accepts(Box::new(word))
             }

@@ -13,7 +13,7 @@ pub(super) struct Progress(ProgressBar);
 
 impl Progress {
     pub(super) fn start(command: &'static str, states: Arc<AtomicUsize>) -> Self {
-        let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}")
+        let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
             .unwrap_or_else(|_| ProgressStyle::default_spinner());
         let bar = ProgressBar::hidden().with_style(style);
         let shown = bar.clone();

@@ -111,7 +111,7 @@ impl Panel<'_> {
             |style: Option<&&str>| style.map_or(String::new(), |style| format!(", {style}"));
         writeln!(
             f,
-            "  subgraph cluster_{id} {{\n    label={}; color=gray70;",
+            "  subgraph cluster_{id} {{\n    label={}; labeljust=l; margin=16; color=gray70;",
             Label(&[&self.title, &automaton.acceptance().to_string()])
         )?;
         for state in automaton.initial_states() {
@@ -160,7 +160,7 @@ impl Display for Drawing<'_> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         writeln!(
             f,
-            "digraph omega {{\n  label={}; labelloc=t; rankdir=LR; nodesep=0.5; fontname=Helvetica;",
+            "digraph omega {{\n  label={}; labelloc=t; rankdir=LR; fontname=Helvetica;",
             Label(&self.caption.lines().collect::<Vec<_>>())
         )?;
         f.write_str(

@@ -7,7 +7,7 @@ use super::lexer::Lexer;
 use crate::automaton::{Automaton, Builder};
 use crate::base::error::{Error, Result};
 use crate::base::limits::Resource;
-use crate::base::options::Budget;
+use crate::base::options::{Budget, Options};
 use crate::base::text::{Position, decode};
 use crate::guard::{Alphabet, Guard, Guards, Lasso};
 
@@ -22,6 +22,32 @@ use crate::guard::{Alphabet, Guard, Guards, Lasso};
 pub struct Word(Automaton);
 
 impl Word {
+    /// Reads a word, as [`str::parse`] does, under the limits of `options`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is malformed or a letter is contradictory, and at a limit.
+    pub fn parse(text: &str, options: &Options) -> Result<Self> {
+        // Guards are built for a known number of propositions, so a first pass collects them.
+        let (mut alphabet, budget) = (Alphabet::default(), options.budget());
+        read_steps(text, &mut Guards::new(0, &budget), |name, _| {
+            Resource::Propositions.check(u64::from(alphabet.add(name.into())) + 1)?;
+            Ok(Guard::TRUE)
+        })?;
+        let mut guards = Guards::new(alphabet.len(), &budget);
+        let (steps, cycle_start) = read_steps(text, &mut guards, |name, guards| {
+            guards.literal(alphabet.add(name.into()), true)
+        })?;
+        if let Some(step) = steps.iter().position(|&step| step == Guard::FALSE) {
+            return Err(Error::syntax(format!("letter {} of the word is contradictory", step + 1))
+                .with_help("give each proposition at most one value in a letter"));
+        }
+        let mut automaton =
+            Automaton::of_steps(Builder::new(alphabet, guards), &steps, cycle_start)?;
+        automaton.notes.name = Some(text.trim().to_owned());
+        Ok(Self(automaton))
+    }
+
     /// Renames all at once the propositions for which `new_name` gives a name.
     ///
     /// # Errors
@@ -49,24 +75,7 @@ impl FromStr for Word {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        // Guards are built for a known number of propositions, so a first pass collects them.
-        let (mut alphabet, budget) = (Alphabet::default(), Budget::default());
-        read_steps(text, &mut Guards::new(0, &budget), |name, _| {
-            Resource::Propositions.check(u64::from(alphabet.add(name.into())) + 1)?;
-            Ok(Guard::TRUE)
-        })?;
-        let mut guards = Guards::new(alphabet.len(), &budget);
-        let (steps, cycle_start) = read_steps(text, &mut guards, |name, guards| {
-            guards.literal(alphabet.add(name.into()), true)
-        })?;
-        if let Some(step) = steps.iter().position(|&step| step == Guard::FALSE) {
-            return Err(Error::syntax(format!("letter {} of the word is contradictory", step + 1))
-                .with_help("give each proposition at most one value in a letter"));
-        }
-        let mut automaton =
-            Automaton::of_steps(Builder::new(alphabet, guards), &steps, cycle_start)?;
-        automaton.notes.name = Some(text.trim().to_owned());
-        Ok(Self(automaton))
+        Self::parse(text, &Options::default())
     }
 }
 

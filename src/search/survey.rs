@@ -1,6 +1,10 @@
 //! The search turned on one automaton: its accepting and its rejecting loops, and words for them.
 
+use std::cmp::Reverse;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::components::Scratch;
 use super::cycle::{Route, Walker};
@@ -9,7 +13,7 @@ use super::graph::{Graph, Hop, Paths};
 use super::loops::{Loop, Loops};
 use crate::automaton::Automaton;
 use crate::base::error::Result;
-use crate::base::lists::Lists;
+use crate::base::lists::{Lists, is_sorted_subset};
 use crate::base::options::Budget;
 use crate::guard::GuardLasso;
 
@@ -119,30 +123,7 @@ impl<'a> Survey<'a> {
             good.labels.sort_unstable();
             found.push(good);
         }
-        if found.len() <= 1 {
-            return Ok(found);
-        }
-        // A loop is a component of the edges with its labels, so it lies in any loop that shares
-        // a state with it and has those labels.
-        found.sort_by_key(|good| std::cmp::Reverse(good.labels.len()));
-        let mut kept: Vec<Loop> = Vec::new();
-        let mut through = rustc_hash::FxHashMap::<u32, smallvec::SmallVec<[u32; 2]>>::default();
-        for good in found {
-            let rivals = through.get(&good.states[0]).map_or(&[][..], |rivals| rivals);
-            self.budget.spend(good.states.len() + rivals.len() * good.labels.len())?;
-            let holds = |&rival: &u32| {
-                good.labels
-                    .iter()
-                    .all(|label| kept[rival as usize].labels.binary_search(label).is_ok())
-            };
-            if !rivals.iter().any(holds) {
-                good.states
-                    .iter()
-                    .for_each(|&state| through.entry(state).or_default().push(kept.len() as u32));
-                kept.push(good);
-            }
-        }
-        Ok(kept)
+        without_contained(found, self.budget)
     }
 
     /// For each state, whether some run from it accepts, or whether some run rejects.
@@ -242,4 +223,33 @@ impl<'a> Survey<'a> {
             .collect();
         GuardLasso { steps, cycle_start: route.cycle_start }
     }
+}
+
+/// The loops that lie in no other, the largest first. Their labels must be sorted.
+///
+/// A loop is a component of the edges with its labels, so it lies in any loop that shares a state
+/// with it and has those labels.
+fn without_contained(mut loops: Vec<Loop>, budget: &Budget) -> Result<Vec<Loop>> {
+    let size = |found: &Loop| Reverse(found.labels.len());
+    loops.sort_by(|a, b| (size(a), a.states[0], &a.labels).cmp(&(size(b), b.states[0], &b.labels)));
+    loops.dedup();
+    let mut kept: Vec<Loop> = Vec::new();
+    // For each state, the kept loops through it that have more labels than the one at hand.
+    let mut through = FxHashMap::<u32, SmallVec<[usize; 2]>>::default();
+    let mut listed = 0;
+    for found in loops {
+        while let Some(larger) =
+            kept.get(listed).filter(|kept| kept.labels.len() > found.labels.len())
+        {
+            budget.spend(4 * larger.states.len())?;
+            larger.states.iter().for_each(|&state| through.entry(state).or_default().push(listed));
+            listed += 1;
+        }
+        let rivals = through.get(&found.states[0]).map_or(&[][..], |rivals| rivals);
+        budget.spend(1 + rivals.len() * found.labels.len())?;
+        if !rivals.iter().any(|&rival| is_sorted_subset(&found.labels, &kept[rival].labels)) {
+            kept.push(found);
+        }
+    }
+    Ok(kept)
 }

@@ -279,6 +279,19 @@ fn acceptance_is_recognised_from_the_formula() {
 }
 
 #[test]
+fn an_edge_tells_its_target_its_marks_and_a_letter() {
+    let automaton = parse(&edited("[0] 1", "[0&1 | 0&!1] 1"));
+    let edge = automaton.edges(omega_hoa::StateId::new(0)).next().unwrap();
+    assert_eq!(
+        (edge.target().index(), edge.marks(), edge.letter().to_string()),
+        (1, &[0][..], "a".to_owned())
+    );
+    assert_eq!(automaton.edges(omega_hoa::StateId::new(2)).count(), 0);
+    let parity = parse(&edited("1 Inf(0)", "2 Inf(0) & Fin(1)")).acceptance().parity().unwrap();
+    assert_eq!((parity.is_max(), parity.color_count(), parity.color(&[])), (true, 2, -1));
+}
+
+#[test]
 fn depth_and_length_cost_no_stack() {
     let (open, close) = ("(".repeat(200_000), ")".repeat(200_000));
     let doubling =

@@ -120,6 +120,17 @@ fn colors_are_those_of_some_loop_in_each_convention() {
 }
 
 #[test]
+fn a_set_that_the_formula_does_not_use_is_no_colour() {
+    let automaton = parse(
+        "HOA: v1 Start: 0 Acceptance: 3 Fin(1) & Inf(0) --BODY-- State: 0 [t] 0 {0 2} --END--",
+    );
+    assert_eq!(automaton.acceptance().parity().unwrap().color(&[0, 2]), 0);
+    for colors in [colors, omega_hoa::reference::colors] {
+        assert!(colors(&automaton, &automaton, [0, 0], &options()).unwrap().is_some());
+    }
+}
+
+#[test]
 fn missing_edge_rejects_under_fin_acceptance() {
     let header = r#"HOA: v1 Start: 0 AP: 1 "a" Acceptance: 1 Fin(0) --BODY-- State: 0"#;
     let (all, only_a) =

@@ -171,7 +171,7 @@ fn a_counter_strategy_must_not_peek_and_must_win_every_play() {
         for controller in [read(&netlist.aiger(false)).unwrap(), plays.automaton().into()] {
             let result = verify(
                 &controller,
-                &specification.automaton(),
+                &specification.scrambled(rng, 5),
                 &outputs(&["p0", "p1"]).with_counter_strategy(true),
                 &options(),
             )

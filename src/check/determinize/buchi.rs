@@ -7,7 +7,7 @@
 use crate::acceptance::{Acceptance, Atom, Term};
 use crate::automaton::{Automaton, Builder};
 use crate::base::error::Result;
-use crate::base::lists::Interner;
+use crate::base::lists::{Interner, is_sorted_subset};
 use crate::base::options::Budget;
 use crate::search::{Loop, Survey};
 
@@ -64,7 +64,7 @@ fn minimal(mut clauses: Vec<Clause>, budget: &Budget) -> Result<Vec<Clause>> {
     for clause in clauses {
         budget.spend(kept.len())?;
         budget.check_states(kept.len())?;
-        if !kept.iter().any(|weaker| weaker.iter().all(|atom| clause.binary_search(atom).is_ok())) {
+        if !kept.iter().any(|weaker| is_sorted_subset(weaker, &clause)) {
             kept.push(clause);
         }
     }

@@ -13,7 +13,7 @@ use super::construction::{Construction, Ranked};
 use crate::acceptance::Acceptance;
 use crate::automaton::Arrow;
 use crate::base::error::Result;
-use crate::base::lists::{Interner, Lists};
+use crate::base::lists::{Interner, Lists, is_sorted_subset};
 use crate::guard::{Guard, Guards, Import};
 use crate::search::Follower;
 
@@ -83,11 +83,7 @@ impl<'a> Determinizer<'a> {
             Some(simulation) => lower
                 .iter()
                 .all(|&state| upper.iter().any(|&other| simulation.is_below(state, other))),
-            None => {
-                let mut rest = upper.iter();
-                lower.len() <= upper.len()
-                    && lower.iter().all(|state| rest.find(|other| *other >= state) == Some(state))
-            }
+            None => is_sorted_subset(lower, upper),
         }
     }
 

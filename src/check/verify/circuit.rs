@@ -115,7 +115,7 @@ fn simulate(
     let (outputs, next) = circuit.step(&inputs, latches);
     let shown =
         shown.iter().map(|&output| (&*circuit.signals[circuit.inputs + output], outputs[output]));
-    (circuit.inputs().zip(inputs).chain(given.literals()).chain(shown).collect(), next)
+    (circuit.input_names().zip(inputs).chain(given.literals()).chain(shown).collect(), next)
 }
 
 /// What the circuit does on `inputs`, if the `shown` outputs come round within `most` steps.

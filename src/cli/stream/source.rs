@@ -224,13 +224,9 @@ fn open(input: &Input, config: &Config, regular: bool) -> Result<Reader<'static>
         Some(timeout) if !regular => Impatient::start(input.path.clone(), timeout),
         _ => open_path(input.path.as_ref()),
     };
-    let source = opened.map_err(|error| {
-        Diagnostic::usage(
-            format!("{}: cannot open: {error}", input.title),
-            "check the file's name and permissions",
-        )
-    })?;
-    Reader::new(source, &config.options)
+    opened
+        .map_err(Error::from)
+        .and_then(|source| Reader::new(source, &config.options))
         .map_err(|error| Diagnostic::new(&input.title, error, false))
 }
 
