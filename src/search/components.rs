@@ -4,6 +4,7 @@
 //! number is `OUTSIDE`, so a call costs time only in the states that it is given.
 
 use super::graph::Graph;
+use crate::base::bits::Bits;
 use crate::base::error::Result;
 use crate::base::lists::Lists;
 use crate::base::options::Budget;
@@ -13,6 +14,9 @@ use crate::base::options::Budget;
 const UNVISITED: u32 = 0;
 const DONE: u32 = 1 << 31;
 const OUTSIDE: u32 = u32::MAX;
+
+/// From this many states on, those that plainly lie on no cycle are taken out first.
+const TRIMMED: usize = 1 << 9;
 
 #[derive(Clone, Copy)]
 struct Frame {
@@ -47,10 +51,13 @@ impl Scratch {
         labels: &[u32],
         budget: &Budget,
     ) -> Result<Components> {
-        self.numbers.resize(graph.states, OUTSIDE);
+        self.numbers.resize(graph.expanded(), OUTSIDE);
         self.allowed.resize(graph.labels, 0);
-        states.iter().for_each(|&state| self.numbers[state as usize] = UNVISITED);
         labels.iter().for_each(|&label| self.allowed[label as usize] = 1);
+        let worthwhile = states.len() >= TRIMMED.max(graph.states / 64);
+        let trimmed = worthwhile.then(|| self.trimmed(graph, states, budget)).transpose()?;
+        let states = trimmed.as_deref().unwrap_or(states);
+        states.iter().for_each(|&state| self.numbers[state as usize] = UNVISITED);
         let mut count = 0;
         for &root in states {
             if self.numbers[root as usize] == UNVISITED {
@@ -61,6 +68,41 @@ impl Scratch {
         states.iter().for_each(|&state| self.numbers[state as usize] = OUTSIDE);
         labels.iter().for_each(|&label| self.allowed[label as usize] = 0);
         Ok(components)
+    }
+
+    /// Leaves out states that lack an edge in or an edge out, for as long as that removes many.
+    ///
+    /// A pass reads the edges in order and looks only at bits, so it is far quicker than the
+    /// depth-first search, which waits for memory at every step.
+    fn trimmed(&self, graph: &Graph, states: &[u32], budget: &Budget) -> Result<Vec<u32>> {
+        let (mut kept, mut inside) = (states.to_vec(), Bits::new(graph.states));
+        states.iter().for_each(|&state| _ = inside.insert(state));
+        loop {
+            let mut entered = Bits::new(graph.states);
+            let (inside_words, entered_words) = (inside.words_mut(), entered.words_mut());
+            // Backwards, since most edges lead to later states, whose fate is then known.
+            for &state in kept.iter().rev() {
+                let mut leaves = 0;
+                for link in graph.links_of(state) {
+                    let (word, bit) = (link.target as usize / 64, link.target % 64);
+                    let used =
+                        inside_words[word] & u64::from(self.allowed[link.label as usize]) << bit;
+                    entered_words[word] |= used;
+                    leaves |= used;
+                }
+                inside_words[state as usize / 64] &= !(u64::from(leaves == 0) << (state % 64));
+            }
+            inside_words
+                .iter_mut()
+                .zip(entered_words)
+                .for_each(|(inside, entered)| *inside &= *entered);
+            let before = kept.len();
+            budget.spend(before)?;
+            kept.retain(|&state| inside.contains(state));
+            if kept.len() >= before / 8 * 7 {
+                return Ok(kept);
+            }
+        }
     }
 
     fn search(&mut self, graph: &Graph, root: u32, count: &mut u32, budget: &Budget) -> Result<()> {
@@ -76,7 +118,7 @@ impl Scratch {
                 if allowed[link.label as usize] == 0 {
                     continue;
                 }
-                let number = &mut numbers[link.target as usize];
+                let Some(number) = numbers.get_mut(link.target as usize) else { continue };
                 if *number == UNVISITED {
                     order += 1;
                     *number = order;
@@ -145,7 +187,10 @@ impl Scratch {
             for &state in members {
                 for link in graph.links_of(state) {
                     let seen = &mut allowed[link.label as usize];
-                    if *seen != stamp && *seen != 0 && numbers[link.target as usize] == own {
+                    if *seen != stamp
+                        && *seen != 0
+                        && numbers.get(link.target as usize) == Some(&own)
+                    {
                         *seen = stamp;
                         labels.add(link.label);
                     }

@@ -62,7 +62,10 @@ impl<'a> Walker<'a> {
         within: &'a Loop,
         budget: &'a Budget,
     ) -> Self {
-        let mut reached = vec![(u32::MAX, Hop::default()); graph.states];
+        let mut reached = vec![
+            (u32::MAX, Hop::default());
+            within.states.last().map_or(0, |&last| last as usize + 1)
+        ];
         within.states.iter().for_each(|&state| reached[state as usize].0 = 0);
         let mut allowed = Bits::new(graph.labels);
         within.labels.iter().for_each(|&label| _ = allowed.insert(label));
@@ -104,7 +107,7 @@ impl<'a> Walker<'a> {
                 let state = self.queue[at];
                 self.budget.spend(4 + self.graph.links_of(state).len())?;
                 for (choice, &link) in (0..).zip(self.graph.links_of(state)) {
-                    let entry = &mut self.reached[link.target as usize];
+                    let Some(entry) = self.reached.get_mut(link.target as usize) else { continue };
                     if entry.0 == u32::MAX || !self.allowed.contains(link.label) {
                         continue;
                     }

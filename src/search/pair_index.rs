@@ -33,7 +33,7 @@ impl PairIndex {
         let mut index =
             Self { pairs: Vec::with_capacity(16), table: Table::Hashed(Vec::new()), bounds };
         // A matrix that is linear in the input is always worth its room.
-        index.rebuild(64, bounds.map_or(0, |[rows, columns]| 4 * (rows + columns) + 256));
+        index.rebuild(32, bounds.map_or(0, |[rows, columns]| 4 * (rows + columns) + 256));
         index
     }
 
@@ -90,7 +90,9 @@ impl PairIndex {
                 self.pairs.push(pair);
                 table[at] = [pair[0], pair[1], self.pairs.len() as u32];
                 if self.pairs.len() > slots / 8 * 5 {
-                    self.rebuild(slots * 2, slots * 6);
+                    // Small tables grow faster, since their room matters less than the rebuilding.
+                    let slots = slots * if slots <= 1 << 17 { 4 } else { 2 };
+                    self.rebuild(slots, 3 * slots);
                 }
                 self.pairs.len() as u32 - 1
             }

@@ -100,7 +100,7 @@ impl<'a> View<'a> {
     #[inline]
     pub(super) fn warm(&self, states: impl Iterator<Item = u32> + Clone) {
         let Automaton { states: rows, arrows, .. } = self.automaton;
-        if arrows.len() >= 1 << 16 {
+        if arrows.len() >= 1 << 13 {
             let firsts =
                 states.filter_map(|state| rows.get(state as usize)).map(|row| row.first as usize);
             std::hint::black_box(firsts.clone().sum::<usize>());

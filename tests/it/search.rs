@@ -242,6 +242,25 @@ fn a_fault_at_the_far_end_of_a_large_product_is_found() {
 }
 
 #[test]
+fn a_large_sparse_graph_is_empty_exactly_when_no_accepting_state_returns() {
+    for_both_outcomes(60, |rng| {
+        let delta = Model::random_delta(rng, 3000, 2);
+        let marks: Vec<u64> = (0..3000)
+            .map(|_| [1, 1, 1, 1, 0, 0, 0, 2][rng.usize(..8)] | u64::from(rng.u8(..12) == 0))
+            .collect();
+        let model = Model::table(&delta, |state| marks[state], 2, Formula::parity(2, false, true));
+        let onward =
+            |state: usize| delta[state].iter().copied().filter(|&target| marks[target] % 2 == 0);
+        let reached = oracle::reachable([0], |state| delta[state].clone());
+        let accepts = reached.iter().any(|&state| {
+            marks[state] == 2 && oracle::reachable(onward(state), onward).contains(&state)
+        });
+        assert_eq!(emptiness(&model.automaton(), &options()).unwrap().holds(), !accepts);
+        accepts
+    });
+}
+
+#[test]
 fn ten_thousand_sets_work() {
     let sets = 10_000;
     let one_state = |formula: &str, marks: &str| {
