@@ -246,7 +246,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next token as a number, and its offset.
-    #[inline]
+    #[inline(always)]
     pub(super) fn number(&mut self, expected: &str) -> Result<(u32, usize)> {
         self.token()?;
         let (start, mut value) = (self.at, 0u32);

@@ -36,6 +36,8 @@ pub(crate) struct Components {
 /// Memory that the decompositions of a search share. After an error it must not be used again.
 #[derive(Default)]
 pub(crate) struct Scratch {
+    /// The states that have gone through the depth-first search so far.
+    pub(super) searched: usize,
     numbers: Vec<u32>,
     frames: Vec<Frame>,
     waiting: Vec<u32>,
@@ -58,6 +60,7 @@ impl Scratch {
         let trimmed = worthwhile.then(|| self.trimmed(graph, states, budget)).transpose()?;
         let states = trimmed.as_deref().unwrap_or(states);
         states.iter().for_each(|&state| self.numbers[state as usize] = UNVISITED);
+        self.searched += states.len();
         let mut count = 0;
         for &root in states {
             if self.numbers[root as usize] == UNVISITED {
@@ -106,7 +109,7 @@ impl Scratch {
     }
 
     fn search(&mut self, graph: &Graph, root: u32, count: &mut u32, budget: &Budget) -> Result<()> {
-        let Self { numbers, frames, waiting, allowed } = self;
+        let Self { numbers, frames, waiting, allowed, .. } = self;
         let mut order = 1;
         numbers[root as usize] = order;
         let mut top = Frame { state: root, next: graph.first[root as usize], low: order };

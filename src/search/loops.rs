@@ -18,7 +18,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::components::{Components, Scratch};
-use super::goal::{CERTAIN, Goals, NOW, POSSIBLE, Values};
+use super::goal::{CERTAIN, Goals, NOW, POSSIBLE, Values, Word};
 use super::graph::Graph;
 use crate::base::bits::{Bits, ones};
 use crate::base::error::Result;
@@ -121,11 +121,18 @@ impl<'a> Loops<'a> {
                         (region.clone(), later.clone(), choices.pop()?);
                     let mut avoided = self.goals.no_marks();
                     plan.adopt(choice, &mut avoided);
-                    if let Choice::Avoid(mark) = choice {
-                        later.required.insert(mark);
-                        region.labels.retain(|&mut label| self.goals.count(label, &avoided) == 0);
+                    match choice {
+                        Choice::Avoid(mark) => _ = later.required.insert(mark),
+                        // Taking a clause's atoms at once spares an evaluation of the whole goal.
+                        Choice::Satisfy(node) if self.goals.nodes[node as usize].all => {
+                            plan.adopt_atoms(&self.goals.words[node], &mut avoided)
+                        }
+                        _ => {}
                     }
-                    return Some((region, plan, avoided.is_empty()));
+                    let before = region.labels.len();
+                    region.labels.retain(|&mut label| self.goals.count(label, &avoided) == 0);
+                    let connected = region.labels.len() == before;
+                    return Some((region, plan, connected));
                 }
                 _ => {
                     if let Work::Region(region, plan) = self.stack.pop()? {
@@ -190,11 +197,7 @@ impl<'a> Loops<'a> {
             if value & POSSIBLE == 0 {
                 return Analysis::Hopeless;
             } else if goals.nodes[node as usize].all {
-                for word in &goals.words[node] {
-                    plan.required.words_mut()[word.index as usize] |= word.inf;
-                    avoided.words_mut()[word.index as usize] |=
-                        word.fin & seen.words()[word.index as usize];
-                }
+                plan.adopt_atoms(&goals.words[node], &mut avoided);
                 plan.open.extend_from_slice(&goals.children[node]);
             } else if value & NOW == 0 {
                 let (count, last) = self
@@ -218,7 +221,7 @@ impl<'a> Loops<'a> {
         if !plan.required.is_subset(seen) || avoided.intersects(&plan.required) {
             return Analysis::Hopeless;
         }
-        if !avoided.is_empty() {
+        if avoided.intersects(seen) {
             return Analysis::Avoid(avoided);
         }
         // Settling on one clause of a table first gives marks to require, which prune the rest.
@@ -257,6 +260,14 @@ impl<'a> Loops<'a> {
 }
 
 impl Plan {
+    /// Takes on the atoms of a conjunction.
+    fn adopt_atoms(&mut self, words: &[Word], avoided: &mut Bits) {
+        for word in words {
+            self.required.words_mut()[word.index as usize] |= word.inf;
+            avoided.words_mut()[word.index as usize] |= word.fin;
+        }
+    }
+
     fn adopt(&mut self, choice: Choice, avoided: &mut Bits) {
         match choice {
             Choice::Avoid(mark) => drop(avoided.insert(mark)),

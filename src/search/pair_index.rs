@@ -1,37 +1,51 @@
 //! Numbers pairs densely, in the order of their first appearance.
 //!
 //! This is the inner loop of a product. The index is a plain matrix wherever that is no larger
-//! than a hash table would be. Otherwise it is an open-addressing table that keeps each key
-//! beside its number, so that a look-up costs one cache miss, and [`PairIndex::warm`] lets the
-//! misses of a batch overlap.
+//! than a hash table would be. Otherwise it is an open-addressing table that keeps a 32-bit tag
+//! beside each number. Where the bounds allow, the tag is the pair's place in the matrix, so a
+//! look-up costs one cache miss, and [`PairIndex::warm`] lets the misses of a batch overlap.
 
 use smallvec::{SmallVec, smallvec};
 
-/// A pair, and its number plus one; 0 is a free slot.
-type Slot = [u32; 3];
+/// A tag, and the number of its pair plus one; 0 is a free slot.
+type Slot = [u32; 2];
 
 enum Table {
-    Matrix { columns: usize, numbers: SmallVec<[u32; 32]> },
+    Matrix(SmallVec<[u32; 32]>),
     Hashed(Vec<Slot>),
 }
 
 pub(crate) struct PairIndex {
     pairs: Vec<[u32; 2]>,
     table: Table,
-    bounds: Option<[usize; 2]>,
+    /// A tag is the first half times this, plus the second.
+    stride: u32,
+    /// The number of possible pairs, if each has a tag of its own.
+    cells: Option<usize>,
 }
 
 #[inline]
-fn home([a, b]: [u32; 2], slots: usize) -> usize {
-    let key = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ((key ^ key >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as usize & (slots - 1)
+fn tag([a, b]: [u32; 2], stride: u32) -> u32 {
+    a.wrapping_mul(stride).wrapping_add(b)
+}
+
+#[inline]
+fn home(tag: u32, slots: usize) -> usize {
+    let mixed = u64::from(tag).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32) as usize & (slots - 1)
 }
 
 impl PairIndex {
     /// With `bounds`, each half of every pair must be below its bound.
     pub(crate) fn new(bounds: Option<[usize; 2]>) -> Self {
-        let mut index =
-            Self { pairs: Vec::with_capacity(16), table: Table::Hashed(Vec::new()), bounds };
+        let bounds =
+            bounds.filter(|&[rows, columns]| rows.saturating_mul(columns) <= u32::MAX as usize);
+        let mut index = Self {
+            pairs: Vec::with_capacity(16),
+            table: Table::Hashed(Vec::new()),
+            stride: bounds.map_or(0x9e37_79b1, |[_, columns]| columns as u32),
+            cells: bounds.map(|[rows, columns]| rows * columns),
+        };
         // A matrix that is linear in the input is always worth its room.
         index.rebuild(32, bounds.map_or(0, |[rows, columns]| 4 * (rows + columns) + 256));
         index
@@ -39,23 +53,22 @@ impl PairIndex {
 
     fn rebuild(&mut self, slots: usize, affordable: usize) {
         // The old table goes first, to keep it out of the peak.
-        self.table = Table::Hashed(Vec::new());
-        self.table = match self.bounds {
-            Some([rows, columns]) if rows.saturating_mul(columns) <= affordable => {
-                let mut numbers = smallvec![0; rows * columns];
-                (1..).zip(&self.pairs).for_each(|(number, &[a, b])| {
-                    numbers[a as usize * columns + b as usize] = number
-                });
-                Table::Matrix { columns, numbers }
+        self.freeze();
+        let entries = self.pairs.iter().map(|&pair| tag(pair, self.stride)).zip(1..);
+        self.table = match self.cells {
+            Some(cells) if cells <= affordable => {
+                let mut numbers = smallvec![0; cells];
+                entries.for_each(|(tag, number)| numbers[tag as usize] = number);
+                Table::Matrix(numbers)
             }
             _ => {
-                let mut table = vec![[0; 3]; slots];
-                for (number, &pair) in (1..).zip(&self.pairs) {
-                    let mut at = home(pair, slots);
-                    while table[at][2] != 0 {
+                let mut table = vec![[0; 2]; slots];
+                for (tag, number) in entries {
+                    let mut at = home(tag, slots);
+                    while table[at][1] != 0 {
                         at = (at + 1) & (slots - 1);
                     }
-                    table[at] = [pair[0], pair[1], number];
+                    table[at] = [tag, number];
                 }
                 Table::Hashed(table)
             }
@@ -69,9 +82,10 @@ impl PairIndex {
 
     #[inline(always)]
     pub(crate) fn intern(&mut self, pair: [u32; 2]) -> u32 {
+        let tag = tag(pair, self.stride);
         match &mut self.table {
-            Table::Matrix { columns, numbers } => {
-                let number = &mut numbers[pair[0] as usize * *columns + pair[1] as usize];
+            Table::Matrix(numbers) => {
+                let number = &mut numbers[tag as usize];
                 if *number == 0 {
                     self.pairs.push(pair);
                     *number = self.pairs.len() as u32;
@@ -80,19 +94,21 @@ impl PairIndex {
             }
             Table::Hashed(table) => {
                 let slots = table.len();
-                let mut at = home(pair, slots);
-                while let [a, b, number @ 1..=u32::MAX] = table[at] {
-                    if [a, b] == pair {
+                let mut at = home(tag, slots);
+                while let [known, number @ 1..=u32::MAX] = table[at] {
+                    if known == tag
+                        && (self.cells.is_some() || self.pairs[number as usize - 1] == pair)
+                    {
                         return number - 1;
                     }
                     at = (at + 1) & (slots - 1);
                 }
                 self.pairs.push(pair);
-                table[at] = [pair[0], pair[1], self.pairs.len() as u32];
+                table[at] = [tag, self.pairs.len() as u32];
                 if self.pairs.len() > slots / 8 * 5 {
                     // Small tables grow faster, since their room matters less than the rebuilding.
                     let slots = slots * if slots <= 1 << 17 { 4 } else { 2 };
-                    self.rebuild(slots, 3 * slots);
+                    self.rebuild(slots, 2 * slots);
                 }
                 self.pairs.len() as u32 - 1
             }
@@ -102,19 +118,50 @@ impl PairIndex {
     /// Reads the places of `pairs` into the cache, in a loop with no branch to wait for.
     #[inline]
     pub(super) fn warm(&self, pairs: impl Iterator<Item = [u32; 2]>) {
+        let tags = pairs.map(|pair| tag(pair, self.stride));
         std::hint::black_box(match &self.table {
             _ if self.pairs.len() < 1 << 12 => 0,
-            Table::Matrix { columns, numbers } => {
-                pairs.fold(0, |sum, [a, b]| sum ^ numbers[a as usize * columns + b as usize])
-            }
-            Table::Hashed(table) => {
-                pairs.fold(0, |sum, pair| sum ^ table[home(pair, table.len())][2])
-            }
+            Table::Matrix(numbers) => tags.fold(0, |sum, tag| sum ^ numbers[tag as usize]),
+            // A look-up often goes on to the next slots, which may lie in the next cache line.
+            Table::Hashed(table) => tags
+                .map(|tag| home(tag, table.len()))
+                .fold(0, |sum, at| sum ^ table[at][0] ^ table[(at + 2) & (table.len() - 1)][0]),
         });
     }
 
     /// Frees the table. Only [`Self::pairs`] may be used afterwards.
     pub(super) fn freeze(&mut self) {
         self.table = Table::Hashed(Vec::new());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pairs_keep_their_numbers_through_every_kind_of_table() {
+        for bounds in [None, Some([150, 150]), Some([60_000, 60_000]), Some([1 << 20, 1 << 20])] {
+            let (mut index, pairs) =
+                (PairIndex::new(bounds), (0..150).flat_map(|a| (0..150).map(move |b| [a, b])));
+            assert!(
+                pairs
+                    .clone()
+                    .chain(pairs)
+                    .map(|pair| index.intern(pair))
+                    .eq((0..22_500).chain(0..22_500))
+            );
+        }
+    }
+
+    #[test]
+    fn pairs_with_one_tag_stay_apart() {
+        let mut index = PairIndex::new(None);
+        let twins = [[1, 0], [0, index.stride]];
+        assert_eq!(tag(twins[0], index.stride), tag(twins[1], index.stride));
+        assert_eq!(
+            [twins, twins].concat().into_iter().map(|pair| index.intern(pair)).collect::<Vec<_>>(),
+            [0, 1, 0, 1]
+        );
     }
 }

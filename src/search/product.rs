@@ -1,7 +1,8 @@
-//! Explores a product breadth-first, and searches what it has each time that has grown fourfold.
+//! Explores a product breadth-first, and searches what it has each time that has grown fourfold,
+//! or twofold where searching has been cheap.
 //!
 //! A counterexample near the start thus costs only the states near the start, and the early
-//! searches add a third to the cost of the last one. The edges keep no guards: the few on a
+//! searches add about a third to the cost of the last one. The edges keep no guards: the few on a
 //! witness are asked of the source again.
 
 use std::borrow::Cow;
@@ -99,6 +100,8 @@ pub(crate) struct Product<S> {
     graph: Graph,
     seeds: u32,
     rounds: usize,
+    /// How many times larger the next round is.
+    growth: usize,
     budget: Budget,
 }
 
@@ -115,6 +118,7 @@ impl<S: Source> Product<S> {
             source,
             seeds: states.pairs().len() as u32,
             rounds: 0,
+            growth: 4,
             states,
             labels,
             graph: Graph::empty(),
@@ -144,7 +148,7 @@ impl<S: Source> Product<S> {
     /// One more round. It must not be called again after any result but `Unfinished`.
     pub(crate) fn advance(&mut self, wants: &[Want]) -> Result<Progress> {
         self.rounds += 1;
-        self.explore(FIRST_ROUND.max(4 * self.graph.expanded()))?;
+        self.explore(FIRST_ROUND.max(self.growth * self.graph.expanded()))?;
         if (self.graph.expanded() + 1..2 * self.graph.expanded()).contains(&self.graph.states)
             && self.graph.expanded() > SMALL
         {
@@ -161,9 +165,13 @@ impl<S: Source> Product<S> {
             whole = exhausted,
             "explored the product"
         );
-        if let Some((want, route)) = self.search(wants)? {
+        let mut scratch = Scratch::default();
+        if let Some((want, route)) = self.search(wants, &mut scratch)? {
             return self.spell(want, &route).map(Progress::Found);
         }
+        let was_cheap =
+            self.graph.expanded() >= SMALL && scratch.searched < self.graph.expanded() / 8;
+        self.growth = if was_cheap { 2 } else { 4 };
         self.budget.check_states(self.graph.states)?;
         Ok(if exhausted { Progress::Exhausted } else { Progress::Unfinished })
     }
@@ -198,7 +206,7 @@ impl<S: Source> Product<S> {
         }
     }
 
-    fn search(&self, wants: &[Want]) -> Result<Option<(Want, Route)>> {
+    fn search(&self, wants: &[Want], scratch: &mut Scratch) -> Result<Option<(Want, Route)>> {
         let Self { source, graph, budget, .. } = self;
         let acceptances = [0, 1].map(|side| source.acceptance(side));
         let mut goals = Goals::new(&[&acceptances[0], &acceptances[1]]);
@@ -218,14 +226,13 @@ impl<S: Source> Product<S> {
             states: (0..graph.expanded() as u32).collect(),
             labels: (0..graph.labels as u32).collect(),
         };
-        let mut scratch = Scratch::default();
         let (mut paths, mut best) = (None, None);
         // Further loops are a luxury, so they are sought only where they cannot take long.
         let rivals = if graph.states <= SMALL && goals.is_small() { RIVALS } else { 1 };
         for (&want, roots) in wants.iter().zip(&roots) {
             let mut loops = Loops::new(graph, &goals, roots, region.clone(), budget);
             for _ in 0..rivals {
-                let Some(good) = loops.next(&mut scratch)? else { break };
+                let Some(good) = loops.next(scratch)? else { break };
                 let paths = match &paths {
                     Some(paths) => paths,
                     None => paths.insert(Paths::new(graph, 0..self.seeds, budget)?),

@@ -88,7 +88,7 @@ impl Body<'_, '_> {
             || (!self.early.is_empty() && self.early.contains_key(&state))
     }
 
-    #[inline]
+    #[inline(always)]
     fn state_number(&mut self, expected: &str) -> Result<(u32, usize)> {
         let placed = self.lexer.number(expected)?;
         match self.header.states {
@@ -99,7 +99,7 @@ impl Body<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn label(&mut self) -> Result<Guard> {
         self.header.labels.read(self.lexer, &mut self.header.builder.guards)
     }
