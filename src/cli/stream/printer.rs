@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
 
@@ -61,6 +62,19 @@ impl Output {
         (later.tally, later.waveform, later.last) = ([0; 4], None, false);
     }
 
+    /// Takes what there is to write, in exchange for empty buffers. The totals stay in `ready` too.
+    fn take_from(&mut self, ready: &mut Self) {
+        std::mem::swap(&mut self.text, &mut ready.text);
+        std::mem::swap(&mut self.notes, &mut ready.notes);
+        std::mem::swap(&mut self.test_cases, &mut ready.test_cases);
+        self.waveform = self.waveform.take().or(ready.waveform.take());
+        (self.tally, self.last) = (ready.tally, ready.last);
+    }
+
+    fn is_due(&self) -> bool {
+        self.last || self.text.len() + self.test_cases.len() >= BUFFER
+    }
+
     fn status(&self) -> Status {
         [Status::Error, Status::Fails, Status::Unknown]
             .into_iter()
@@ -74,6 +88,12 @@ struct Queue {
     parked: BTreeMap<usize, Output>,
     /// In order, and not yet written.
     ready: Output,
+}
+
+/// Locked before the queue, and apart from it, so that no worker waits for another's write.
+struct Outlet {
+    /// Taken from the queue, and being written.
+    taken: Output,
     warned: HashSet<String>,
     files: ReportFiles,
 }
@@ -81,17 +101,19 @@ struct Queue {
 pub(in crate::cli) struct Printer {
     config: &'static Config,
     queue: Mutex<Queue>,
+    outlet: Mutex<Outlet>,
     advanced: Condvar,
     ticker: Once,
+    /// A thread flushes at intervals.
+    ticking: AtomicBool,
     progress: Option<Progress>,
 }
 
 impl Printer {
     pub(in crate::cli) fn start(config: &'static Config) -> Result<&'static Self> {
-        let queue = Queue {
-            head: 0,
-            parked: BTreeMap::new(),
-            ready: Output::default(),
+        let queue = Queue { head: 0, parked: BTreeMap::new(), ready: Output::default() };
+        let outlet = Outlet {
+            taken: Output::default(),
             warned: HashSet::new(),
             files: ReportFiles::new(config)?,
         };
@@ -100,6 +122,8 @@ impl Printer {
         let printer: &Self = Box::leak(Box::new(Self {
             config,
             queue: Mutex::new(queue),
+            outlet: Mutex::new(outlet),
+            ticking: AtomicBool::new(false),
             advanced: Condvar::new(),
             ticker: Once::new(),
             progress,
@@ -130,21 +154,28 @@ impl Printer {
     }
 
     /// Writes what is ready, and ends the process if that was the last of it.
-    fn flush(&self, queue: &mut Queue) {
-        let finished = queue.ready.last;
-        if finished && queue.ready.status() != Status::Error && self.config.format.is_some() {
+    fn flush(&self) {
+        let outlet = &mut *lock(&self.outlet);
+        outlet.taken.take_from(&mut lock(&self.queue).ready);
+        let finished = outlet.taken.last;
+        if finished && outlet.taken.status() != Status::Error && self.config.format.is_some() {
             let unused = self
                 .config
                 .renaming
                 .unused_rules()
                 .map(|rule| format!("--rename {} matches no proposition", Printable(rule)));
-            queue.ready.notes.extend(unused.map(|message| (queue.ready.text.len(), true, message)));
+            outlet
+                .taken
+                .notes
+                .extend(unused.map(|message| (outlet.taken.text.len(), true, message)));
         }
         let written = match &self.progress {
-            Some(progress) => progress.step_aside(queue.ready.tally.iter().sum(), || queue.write()),
-            None => queue.write(),
+            Some(progress) => {
+                progress.step_aside(outlet.taken.tally.iter().sum(), || outlet.write())
+            }
+            None => outlet.write(),
         };
-        let status = queue.ready.status();
+        let status = outlet.taken.status();
         let closed = written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe);
         if closed && !finished {
             // Checks that were never run must not pass for checks that hold.
@@ -153,9 +184,9 @@ impl Printer {
         if let Some(error) = written.err().filter(|_| !closed) {
             self.fail(format_args!("cannot write to standard output: {error}"));
         }
-        let Queue { files, ready, .. } = queue;
-        let saved = files.add_test_cases(&mut ready.test_cases).and_then(|()| {
-            if finished { files.save(ready.tally, ready.waveform.as_deref()) } else { Ok(()) }
+        let Outlet { files, taken, .. } = outlet;
+        let saved = files.add_test_cases(&mut taken.test_cases).and_then(|()| {
+            if finished { files.save(taken.tally, taken.waveform.as_deref()) } else { Ok(()) }
         });
         match saved {
             Err(error) => self.fail(format_args!("{error:#}")),
@@ -165,9 +196,9 @@ impl Printer {
     }
 }
 
-impl Queue {
+impl Outlet {
     fn write(&mut self) -> io::Result<()> {
-        let Output { text, notes, .. } = &mut self.ready;
+        let Output { text, notes, .. } = &mut self.taken;
         let (mut out, mut written) = (io::stdout().lock(), 0);
         for (at, warning, message) in notes.drain(..) {
             if warning
@@ -211,9 +242,10 @@ impl Turn {
             // A result must not wait in the buffer for a slow job of its batch.
             printer.ticker.call_once(|| {
                 try_spawn(|| {
+                    printer.ticking.store(true, Ordering::Relaxed);
                     loop {
                         std::thread::sleep(PATIENCE);
-                        printer.flush(&mut lock(&printer.queue));
+                        printer.flush();
                     }
                 });
             });
@@ -236,45 +268,46 @@ impl Turn {
         self.output.last |= fatal;
     }
 
-    fn hand_over<'q>(&mut self, mut queue: MutexGuard<'q, Queue>) -> MutexGuard<'q, Queue> {
-        if queue.head == self.ticket {
-            queue.ready.absorb(&mut self.output);
-            if queue.ready.last || queue.ready.text.len() + queue.ready.test_cases.len() >= BUFFER {
-                self.printer.flush(&mut queue);
-            }
-        } else {
-            queue.parked.entry(self.ticket).or_default().absorb(&mut self.output);
+    /// Moves the output to the queue. If `closing`, the batch is over and the next one's turn comes.
+    fn hand_over(&mut self, mut queue: MutexGuard<Queue>, closing: bool) {
+        if queue.head != self.ticket {
+            let parked = queue.parked.entry(self.ticket).or_default();
+            parked.absorb(&mut self.output);
+            parked.closed = closing;
+            return;
         }
-        queue
+        queue.ready.absorb(&mut self.output);
+        let mut closed = closing;
+        while closed {
+            queue.head += 1;
+            let head = queue.head;
+            let mut next = queue.parked.remove(&head).unwrap_or_default();
+            queue.ready.absorb(&mut next);
+            closed = next.closed;
+        }
+        let is_due =
+            queue.ready.is_due() || (closing && !self.printer.ticking.load(Ordering::Relaxed));
+        drop(queue);
+        if closing {
+            self.printer.advanced.notify_all();
+        }
+        if is_due {
+            self.printer.flush();
+        }
     }
 
     /// Hands over the result of a job. That of the last one goes with [`Self::finish`].
     pub(super) fn submit(&mut self) {
         self.left -= 1;
         if self.left > 0 {
-            drop(self.hand_over(lock(&self.printer.queue)));
+            self.hand_over(lock(&self.printer.queue), false);
         }
     }
 
     /// Ends the batch, and the run if it is the `last`.
     pub(super) fn finish(&mut self, last: bool) {
         self.output.last |= last;
-        let mut queue = self.hand_over(lock(&self.printer.queue));
-        if queue.head != self.ticket {
-            queue.parked.entry(self.ticket).or_default().closed = true;
-            return;
-        }
-        loop {
-            queue.head += 1;
-            let head = queue.head;
-            let Some(mut next) = queue.parked.remove(&head) else { break };
-            queue.ready.absorb(&mut next);
-            if !next.closed {
-                break;
-            }
-        }
-        self.printer.flush(&mut queue);
-        self.printer.advanced.notify_all();
+        self.hand_over(lock(&self.printer.queue), true);
     }
 
     /// A long result is not parked: it waits for its turn, and then streams.
@@ -283,7 +316,7 @@ impl Turn {
         self.output.text.extend_from_slice(bytes);
         if self.output.text.len() >= BUFFER {
             let (printer, ticket) = (self.printer, self.ticket);
-            drop(self.hand_over(printer.wait_until(|head| head == ticket)));
+            self.hand_over(printer.wait_until(|head| head == ticket), false);
             self.output.text.shrink_to(BUFFER);
         }
     }
