@@ -26,6 +26,8 @@ pub enum Resource {
     Nesting,
     /// Decision diagram nodes for the guards of one automaton or one search.
     GuardNodes,
+    /// Decision diagram nodes that one label adds.
+    LabelNodes,
     /// Bytes of one header, label or circuit.
     TokenBytes,
     /// Bytes of one automaton, after decompression.
@@ -42,6 +44,7 @@ impl Resource {
             Self::SkippedStates | Self::Nesting | Self::AcceptanceSets => 1 << 20,
             Self::Propositions => 1 << 16,
             Self::GuardNodes => 1 << 24,
+            Self::LabelNodes => 1 << 21,
             Self::TokenBytes => 1 << 28,
             Self::AutomatonBytes => 1 << 32,
         }
@@ -95,6 +98,7 @@ impl fmt::Display for Limit {
             Resource::AcceptanceSets => "acceptance sets",
             Resource::Nesting => "nested parentheses",
             Resource::GuardNodes => "decision diagram nodes for the guards",
+            Resource::LabelNodes => "decision diagram nodes for one label",
             Resource::TokenBytes => "bytes in one header, label or circuit",
             Resource::AutomatonBytes => "bytes of text in one automaton",
         };

@@ -86,7 +86,7 @@ fn advice(error: &Error, determinizing: bool) -> Option<String> {
                 Resource::States => "raise --max-states",
                 Resource::Time => "raise --timeout",
                 Resource::Memory => "raise --max-memory if the machine has more to give",
-                Resource::GuardNodes => {
+                Resource::GuardNodes | Resource::LabelNodes => {
                     "this limit is fixed; declaring related propositions next to each \
                      other in `AP:` makes guards smaller"
                 }

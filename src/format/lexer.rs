@@ -310,9 +310,12 @@ impl<'a> Lexer<'a> {
         Ok(if escaped { text::unescape(&inside).into() } else { inside })
     }
 
-    /// Gives `error` the location of `offset`.
+    /// Gives `error` the location of `offset`, unless it has one.
     #[cold]
     pub(super) fn place(&self, error: Error, offset: usize) -> Error {
+        if error.location().is_some() {
+            return error;
+        }
         let (counted, position) = self.counted;
         error.at(position.locate(&self.buffer[counted..], offset.saturating_sub(counted)))
     }

@@ -93,10 +93,7 @@ impl<'a> Reader<'a> {
         self.lexer.begin(self.options.budget());
         let item = self.skip_aborted(parse);
         let item = match (item, self.lexer.take_failure()) {
-            (_, Some(failure)) if failure.location().is_none() => {
-                Err(self.lexer.place(failure, self.lexer.at))
-            }
-            (_, Some(failure)) => Err(failure),
+            (_, Some(failure)) => Err(self.lexer.place(failure, self.lexer.at)),
             (item, None) => item,
         };
         self.delivered = true;

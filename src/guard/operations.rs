@@ -30,6 +30,8 @@ pub(crate) struct Guards {
     cache: Vec<[i32; 3]>,
     /// Entries written since the cache last grew.
     written: usize,
+    /// While a label is being built, the number of nodes before it.
+    label_start: Option<usize>,
     budget: Budget,
 }
 
@@ -57,6 +59,7 @@ impl Guards {
             unique: Vec::new(),
             cache: Vec::new(),
             written: 0,
+            label_start: None,
             budget: budget.clone(),
         };
         if propositions > TABLES.len() {
@@ -82,6 +85,17 @@ impl Guards {
     #[inline]
     pub(crate) fn budget(&self) -> &Budget {
         &self.budget
+    }
+
+    /// Builds one label of a file under a tighter limit, so that a hopeless one is refused soon.
+    pub(crate) fn label(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Result<Guard>,
+    ) -> Result<Guard> {
+        self.label_start = Some(self.diagrams.nodes.len());
+        let label = build(self);
+        self.label_start = None;
+        label
     }
 
     fn resize(&mut self, slots: usize) {
@@ -140,6 +154,7 @@ impl Guards {
     fn insert(&mut self, node: Node, at: usize) -> Result<i64> {
         let number = self.diagrams.nodes.len();
         Resource::GuardNodes.check(number as u64)?;
+        Resource::LabelNodes.check((number - self.label_start.unwrap_or(number)) as u64)?;
         self.budget.spend(2)?;
         self.diagrams.nodes.push(node);
         self.unique[at] = number as u32;

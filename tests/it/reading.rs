@@ -313,8 +313,14 @@ fn depth_and_length_cost_no_stack() {
 
 #[test]
 fn past_a_limit_the_error_gives_the_value_and_the_limit() {
+    let tangled = joined((0..30).map(|at| format!("{at}&{}", at + 30)), "|");
     for (text, resource, value) in [
         (edited("AP: 2", "AP: 70000"), Resource::Propositions, 70_000),
+        (
+            edited("AP: 2 \"a\" \"b\"", &propositions(60)).replace("[0]", &format!("[{tangled}]")),
+            Resource::LabelNodes,
+            (1 << 21) + 1,
+        ),
         (
             edited("Acceptance: 1", "Acceptance: 2147483647"),
             Resource::AcceptanceSets,

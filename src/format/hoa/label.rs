@@ -145,7 +145,10 @@ impl LabelReader {
                 })
             }
         };
-        boolean::parse(lexer, &mut GuardGrammar::<_, false>(guards, meaning))
+        let start = lexer.at;
+        guards
+            .label(|guards| boolean::parse(lexer, &mut GuardGrammar::<_, false>(guards, meaning)))
+            .map_err(|error| lexer.place(error, start))
     }
 
     /// Reads a label whose `[` has been passed.
@@ -187,7 +190,9 @@ impl LabelReader {
         self.cubes.clear();
         let guard =
             match scan_cubes(text, guards.propositions().min(64), |cube| self.cubes.push(cube)) {
-                Some(_) => guards.any_cube(&mut self.cubes)?,
+                Some(_) => guards
+                    .label(|guards| guards.any_cube(&mut self.cubes))
+                    .map_err(|error| lexer.place(error, start))?,
                 None => self.parse(lexer, guards)?,
             };
         lexer.at = end;
