@@ -68,8 +68,12 @@ fn oxidd(file: &File) {
         (BCDDFunction::t(manager), variables)
     });
     let extend = |rest: BCDDFunction, &(number, value): &(usize, bool)| {
-        if value { variables[number].and(&rest) } else { variables[number].imp_strict(&rest) }
-            .expect("room")
+        if value {
+            variables[number].and(&rest)
+        } else {
+            variables[number].not().and_then(|negated| negated.and(&rest))
+        }
+        .expect("room")
     };
     let cube = |cube: &Cube| cube.iter().rev().fold(truth.clone(), extend);
     file.labels
