@@ -249,8 +249,9 @@ fn a_large_sparse_graph_is_empty_exactly_when_no_accepting_state_returns() {
             .map(|_| [1, 1, 1, 1, 0, 0, 0, 2][rng.usize(..8)] | u64::from(rng.u8(..12) == 0))
             .collect();
         let model = Model::table(&delta, |state| marks[state], 2, Formula::parity(2, false, true));
-        let onward =
-            |state: usize| delta[state].iter().copied().filter(|&target| marks[target] % 2 == 0);
+        let onward = |state: usize| {
+            delta[state].iter().copied().filter(|&target| marks[target].is_multiple_of(2))
+        };
         let reached = oracle::reachable([0], |state| delta[state].clone());
         let accepts = reached.iter().any(|&state| {
             marks[state] == 2 && oracle::reachable(onward(state), onward).contains(&state)
