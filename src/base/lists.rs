@@ -7,11 +7,14 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
+/// Where each list starts, and the last one ends. Small automata keep theirs off the heap.
+type Bounds = SmallVec<[usize; 12]>;
+
 /// A list of lists. List `i` is `items[bounds[i]..bounds[i + 1]]`.
 #[derive(Clone, Debug)]
 pub(crate) struct Lists<T> {
     items: Vec<T>,
-    bounds: SmallVec<[usize; 12]>,
+    bounds: Bounds,
 }
 
 impl<T> Default for Lists<T> {
@@ -65,7 +68,7 @@ impl<T> Lists<T> {
 impl<T: Copy + Default> Lists<T> {
     /// Sorts `(list, item)` entries into `count` lists by counting, keeping their order.
     pub(crate) fn grouped(count: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
-        let mut bounds: SmallVec<[usize; 12]> = smallvec![0; count + 2];
+        let mut bounds: Bounds = smallvec![0; count + 2];
         let cursor = bounds.as_mut_slice();
         entries.clone().for_each(|(list, _)| cursor[list as usize + 2] += 1);
         for list in 2..cursor.len() {

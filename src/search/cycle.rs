@@ -176,7 +176,6 @@ impl<'a> Walker<'a> {
             };
             let mut cycle = self.cycle(start, &[])?;
             // The marks may lie far from the first start, on a much shorter cycle of their own.
-
             let marked = cycle
                 .iter()
                 .find(|&&hop| self.goals.count(self.graph.link(hop).label, &self.needed) > 0);

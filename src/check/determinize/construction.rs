@@ -108,7 +108,6 @@ impl Construction {
         self,
         macrostate: &[u32],
         reached: &[Ranked],
-
         next: &mut Vec<u32>,
     ) -> Option<u32> {
         match self {

@@ -54,7 +54,8 @@ impl Feed {
             let damaged = self
                 .sources
                 .iter()
-                .find_map(|source| source.ahead.clone().filter(Entry::is_damaged));
+                .find_map(|source| source.ahead.as_ref().filter(|entry| entry.is_damaged()))
+                .cloned();
             if damaged.is_some() {
                 entries = [damaged, None];
             } else if self.firsts.is_some() && self.sources.iter().all(many) {
